@@ -1,0 +1,1 @@
+"""Quantitative safety cases: conservative bounds, challenge reports and a CI gate."""

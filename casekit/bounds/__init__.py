@@ -1,0 +1,1 @@
+"""The mathematics, as pure functions and curves. Nothing here knows of files or claims."""

@@ -1,0 +1,47 @@
+"""Many smooth curves in series, treated as one. At the best split their slopes dQ/dd are equal."""
+
+from collections.abc import Sequence
+from weakref import WeakKeyDictionary
+
+import numpy as np
+
+from casekit.bounds.curve import Array, Curve
+
+_LOG_DOUBTS = -np.geomspace(0.3, 680, 120)
+_HALF_STEP = 1e-2
+_slope_tables: WeakKeyDictionary[Curve, Array] = WeakKeyDictionary()
+
+
+def _log_slopes(curve: Curve) -> Array:
+    """ln(−dQ/dd) at each of `_LOG_DOUBTS`, made to rise so that it can be inverted."""
+    if curve not in _slope_tables:
+        fall = curve.bounds(np.exp(_LOG_DOUBTS - _HALF_STEP)) - curve.bounds(np.exp(_LOG_DOUBTS + _HALF_STEP))
+        _slope_tables[curve] = np.maximum.accumulate(np.log(np.maximum(fall, 1e-300)) - _LOG_DOUBTS)
+    return _slope_tables[curve]
+
+
+class Pool:
+    """A sum of convex curves. Any shares that add up to the doubt are sound; equal slopes make them sharp."""
+
+    def __init__(self, curves: Sequence[Curve]) -> None:
+        self.curves = curves
+
+    def shares(self, doubts: Array) -> Array:
+        """For each total doubt (a column), the doubt that each curve (a row) takes."""
+        if len(self.curves) == 1:
+            return doubts[None, :]
+        tables = [_log_slopes(curve) for curve in self.curves]
+        wanted = np.log(np.clip(doubts, 1e-290, 1.0))
+        slope = np.interp(np.log(len(tables)) - wanted, -_LOG_DOUBTS, tables[0])
+        for _ in range(3):
+            shares = np.exp([np.interp(slope, table, _LOG_DOUBTS) for table in tables])
+            totals = shares.sum(axis=0)
+            slope = slope + np.log(totals) - wanted  # a Newton step, since each doubt is about 1/slope
+        result: Array = shares / totals * doubts
+        return result
+
+    def bounds(self, doubts: Array) -> Array:
+        total = np.zeros(len(doubts))
+        for curve, share in zip(self.curves, self.shares(doubts), strict=True):
+            total += curve.bounds(share)
+        return np.minimum(1.0, total)
