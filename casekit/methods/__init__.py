@@ -1,0 +1,1 @@
+"""One module a method: its evidence, its result, its assumptions and its citation."""

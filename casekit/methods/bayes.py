@@ -1,0 +1,50 @@
+"""Ordinary Bayesian updating of a Beta prior."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+from pydantic import Field
+
+from casekit.bounds.beta import BetaCurve
+from casekit.methods.beliefs import PRIOR_BEFORE_TESTS, BetaShape
+from casekit.methods.conservative_bayes import names_beta
+from casekit.methods.testing import TEST_ASSUMPTIONS, Tests, totals
+from casekit.model.fields import Model
+from casekit.model.method import Method, Outcome
+from casekit.model.problems import Finding
+from casekit.model.results import ClaimResult
+
+
+class BetaPrior(Model):
+    beta: BetaShape
+
+
+class BayesEvidence(Model):
+    """Tests, and a complete prior."""
+
+    tests: Tests
+    prior: BetaPrior = Field(description="The distribution of the pfd before the tests.")
+
+
+class Bayes(Method[BayesEvidence]):
+    name = "bayes"
+    summary = "Ordinary Bayesian updating of a Beta prior with tests. It is not a worst case."
+    applies = "There are tests, and the assessor will defend one complete prior distribution for the pfd."
+    example = "evidence:\n  tests: {demands: 5000, failures: 0}\n  prior: {beta: [1, 1]}"
+    citation = "Bayes' theorem, with a binomial likelihood."
+    Evidence = BayesEvidence
+    basis = "bayesian"
+    assumptions = (*TEST_ASSUMPTIONS, PRIOR_BEFORE_TESTS)
+    checked = ("The tests do not refute a limit taken as certain.",)
+
+    def selected_by(self, evidence: Mapping[str, Any]) -> bool:
+        return names_beta(evidence)
+
+    def evaluate(self, evidence: BayesEvidence, parts: Sequence[ClaimResult]) -> Outcome:
+        demands, failures = totals(evidence.tests)
+        a, b = evidence.prior.beta
+        return Outcome(BetaCurve(a + failures, b + demands - failures))
+
+    def findings(self, evidence: BayesEvidence, result: ClaimResult) -> Iterable[Finding]:
+        message = "The figure holds for this one prior and is not a worst case. `conservative-bayes` asks less."
+        yield Finding("prior-dependent", "note", message)

@@ -1,0 +1,59 @@
+"""Stated beliefs, as the methods that take them write them."""
+
+from itertools import pairwise
+from typing import Annotated
+
+from pydantic import AfterValidator, BeforeValidator, Field
+
+from casekit.model.fields import Invalid, Model, Positive, Probability, as_list
+from casekit.model.figures import stated, stated_percent
+from casekit.model.method import Assumption
+
+
+class Percentile(Model):
+    """A belief that the value is at most `below`."""
+
+    takes_confidence = True
+
+    below: Probability = Field(description="The value that is believed not to be exceeded.")
+    doubt: Probability = Field(description="The probability that it is exceeded, at most.")
+
+
+def _consistent(percentiles: tuple[Percentile, ...]) -> tuple[Percentile, ...]:
+    for (_, lower), (index, upper) in pairwise(sorted(enumerate(percentiles), key=lambda item: item[1].below)):
+        if upper.doubt > lower.doubt or (upper.below == lower.below and upper.doubt != lower.doubt):
+            raise Invalid(
+                f"These percentiles contradict each other: doubt {stated_percent(lower.doubt)} in "
+                f"{stated(lower.below)}, but {stated_percent(upper.doubt)} in {stated(upper.below)}. "
+                "A higher limit cannot be more doubtful; correct one.",
+                index,
+                code="contradictory-belief",
+            )
+    return percentiles
+
+
+Percentiles = Annotated[
+    tuple[Percentile, ...],
+    BeforeValidator(as_list, json_schema_input_type=list[Percentile] | Percentile),
+    AfterValidator(_consistent),
+    Field(description="Limits on the value, each with the doubt in it."),
+]
+BetaShape = Annotated[tuple[Positive, Positive], Field(description="The parameters [a, b] of a Beta distribution.")]
+
+
+class ScaledBeta(Model):
+    """A Beta distribution, scaled to run from 0 to `at_most`."""
+
+    beta: BetaShape
+    at_most: Probability | None = Field(None, description="A certain upper limit, to which the Beta is scaled.")
+
+
+def pairs(percentiles: tuple[Percentile, ...]) -> list[tuple[float, float]]:
+    return [(percentile.below, percentile.doubt) for percentile in percentiles]
+
+
+PRIOR_BEFORE_TESTS = Assumption(
+    "prior",
+    "The prior was formed without knowledge of these tests' results.",
+    "When was the prior recorded, and on what evidence other than these tests?",
+)

@@ -1,0 +1,1 @@
+"""Claims, targets, results and findings, as plain typed data."""

@@ -1,0 +1,151 @@
+"""A case as read: claims whose links, methods and evidence have all been checked."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from casekit.model.entries import Defeater, Quantity, Role, Source, Target
+from casekit.model.fields import KeyPath, Model
+from casekit.model.problems import Finding, Location, did_you_mean, refusal
+
+if TYPE_CHECKING:
+    from casekit.model.method import Method
+
+
+@dataclass(frozen=True, slots=True)
+class EvidenceFile:
+    """A file whose content became part of a claim's evidence."""
+
+    path: Path
+    kind: str
+    """The `FromFile` kind that it was read as."""
+    sha256: str
+    location: Location
+    """Where the case names it."""
+    sheet: str | None = None
+    where: Mapping[str, str] = field(default_factory=dict)
+    rows: int = 0
+    """Rows counted; `skipped` and `filtered` rows were not."""
+    skipped: int = 0
+    filtered: int = 0
+    demands: int = 0
+    failures: int = 0
+
+
+@dataclass(frozen=True, slots=True)
+class Override:
+    """A value put in from outside the author's files."""
+
+    claim: str
+    path: tuple[str, ...]
+    value: Any
+    location: Location
+    assessor: str | None = None
+    replaced: Any = None
+    """The author's value, or None if they gave none."""
+
+    @property
+    def address(self) -> str:
+        return address(self.claim, self.path)
+
+
+def address(claim: str, path: KeyPath) -> str:
+    return f"{claim}:{'.'.join(map(str, path))}"
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Claim:
+    id: str
+    text: str
+    title: str | None
+    target: Target | None
+    method: Method[Any]
+    evidence: Model | None
+    """The method's validated inputs. None if nothing is computed: see `is_placeholder`."""
+    supported_by: tuple[str, ...]
+    assuming: tuple[str, ...]
+    granted: bool
+    covers: tuple[str, ...]
+    claim_limit: float | None
+    sources: tuple[Source, ...]
+    defeaters: tuple[Defeater, ...]
+    context: tuple[str, ...]
+    rationale: str | None
+    role: Role
+    quantity: Quantity | None
+    """What its curve is about; None if it yields a doubt."""
+    classical: bool
+    """It, or anything that it rests on, has classical evidence."""
+    files: tuple[EvidenceFile, ...]
+    folder: Path
+    """What its paths are relative to."""
+    written: Mapping[str, Any]
+    """Its entry as typed, with overrides applied."""
+    location: Location
+    locate: Callable[[KeyPath], Location]
+    """The place of a value within its entry, or of the nearest thing that is there."""
+
+    @property
+    def is_placeholder(self) -> bool:
+        """It has neither evidence nor sub-claims, so it is granted, undeveloped, or rests on sources alone."""
+        return self.evidence is None
+
+    @property
+    def is_undeveloped(self) -> bool:
+        return self.is_placeholder and not self.granted and not self.sources
+
+    @property
+    def links(self) -> tuple[str, ...]:
+        return self.supported_by + self.assuming
+
+
+@dataclass(frozen=True, slots=True)
+class CaseFile:
+    path: Path
+    content: bytes
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Case:
+    title: str
+    about: Mapping[str, str]
+    claims: Mapping[str, Claim]
+    """In the order written."""
+    order: tuple[str, ...]
+    """Each claim after everything that it links to."""
+    tops: tuple[str, ...]
+    path: Path
+    root: Path
+    files: tuple[CaseFile, ...]
+    overrides: tuple[Override, ...] = ()
+    findings: tuple[Finding, ...] = ()
+    """What the reader noticed."""
+
+    def __repr__(self) -> str:
+        return f"<Case {self.title!r}: {len(self.claims)} claims>"
+
+    def claim(self, id: str) -> Claim:
+        """The claim that a user named, or an error that offers the nearest id."""
+        if id not in self.claims:
+            hint = did_you_mean(id, self.claims) or " Check the id."
+            raise refusal("unknown-claim", f"The case has no claim '{id}'.{hint}", Location(self.path.name))
+        return self.claims[id]
+
+    def beneath(self, id: str) -> Iterator[str]:
+        """The claim and all that it rests on, premises included, each once."""
+        return reachable([id], lambda current: self.claims[current].links)
+
+
+def reachable(starts: Iterable[str], links: Callable[[str], Iterable[str]]) -> Iterator[str]:
+    """`starts` and all that they lead to, each once, depth first and without recursion."""
+    seen: set[str] = set()
+    pending = list(starts)[::-1]
+    while pending:
+        current = pending.pop()
+        if current not in seen:
+            seen.add(current)
+            yield current
+            pending.extend(list(links(current))[::-1])

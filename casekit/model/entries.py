@@ -1,0 +1,158 @@
+"""The keys of a case file. The reader validates with these models, and the JSON Schema is made from them."""
+
+import datetime
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import BeforeValidator, Field, WithJsonSchema, model_validator
+
+from casekit.model.fields import Flag, Invalid, Model, Probability, Text, Texts, as_list
+
+FORMAT = 1
+Quantity = Literal["pfd", "pnp"]
+_TARGET_KEYS = ("pfd", "pnp", "expected_pfd", "expected_pnp")
+
+
+def read_date(value: object) -> datetime.date:
+    try:
+        year, month, day = str(value).strip().split("-")
+        if len(year) == 4:
+            return datetime.date(int(year), int(month), int(day))
+    except (ValueError, OverflowError):
+        pass
+    raise ValueError(f"'{value}' is not a date as year-month-day. Write it like 2028-06-30.")
+
+
+Date = Annotated[datetime.date, BeforeValidator(read_date), WithJsonSchema({"type": "string"})]
+
+
+class Target(Model):
+    """What must be shown."""
+
+    takes_confidence = True
+
+    pfd: Probability | None = Field(None, description="The probability of failure on demand is at most this.")
+    pnp: Probability | None = Field(None, description="The probability of not being perfect is at most this.")
+    expected_pfd: Probability | None = Field(None, description="The pfd, averaged over belief, is at most this.")
+    expected_pnp: Probability | None = Field(None, description="The pnp, averaged over belief, is at most this.")
+    doubt: Probability | None = Field(None, description="The most doubt allowed, premises included.")
+    premise_doubt: Probability | None = Field(
+        None, description="With an expected value: the most doubt allowed in the premises, which is then kept apart."
+    )
+
+    @model_validator(mode="after")
+    def _is_one_form(self) -> Self:
+        given = [key for key in _TARGET_KEYS if getattr(self, key) is not None]
+        if len(given) > 1:
+            raise Invalid(f"A target has both '{given[0]}' and '{given[1]}'. Keep one, or make two claims.", given[1])
+        if self.is_mean and self.doubt is not None:
+            message = "An expected value has no doubt or confidence of its own. Use 'premise_doubt', or target a pfd."
+            raise Invalid(message, "doubt")
+        if not self.is_mean and self.premise_doubt is not None:
+            raise Invalid("'premise_doubt' goes only with an expected value. Use 'doubt'.", "premise_doubt")
+        if not self.is_mean and self.doubt is None:
+            raise Invalid("This target does not say how sure we must be. Add 'confidence: 99%' or 'doubt: 1%'.")
+        return self
+
+    @property
+    def is_mean(self) -> bool:
+        return self.expected_pfd is not None or self.expected_pnp is not None
+
+    @property
+    def quantity(self) -> Quantity | None:
+        """None for a target on doubt alone."""
+        if self.pfd is not None or self.expected_pfd is not None:
+            return "pfd"
+        return "pnp" if self.pnp is not None or self.expected_pnp is not None else None
+
+    @property
+    def value(self) -> float | None:
+        """The pfd or pnp, expected or not."""
+        return next((v for v in (self.pfd, self.pnp, self.expected_pfd, self.expected_pnp) if v is not None), None)
+
+    @property
+    def allowed_doubt(self) -> float | None:
+        return self.premise_doubt if self.is_mean else self.doubt
+
+
+class Source(Model):
+    """Something that the claim rests on."""
+
+    file: Text | None = Field(None, description="A file or folder, which `casekit pin` hashes.")
+    url: Text | None = Field(None, description="A link. It is never fetched.")
+    ref: Text | None = Field(None, description="A citation.")
+    expires: Date | None = Field(None, description="The last day on which it is valid, as year-month-day.")
+
+    @model_validator(mode="after")
+    def _names_something(self) -> Self:
+        if not (self.file or self.url or self.ref):
+            raise Invalid("A source names nothing. Give 'file', 'url' or 'ref'.")
+        return self
+
+    @property
+    def label(self) -> str:
+        return ", ".join(name for name in (self.ref, self.file, self.url) if name)
+
+
+class Defeater(Model):
+    """A reason to doubt the claim."""
+
+    text: Text = Field(description="The reason for doubt.")
+    status: Literal["open", "resolved", "accepted"] = Field(
+        "open", description="An open defeater defeats the claim; an accepted one becomes a premise."
+    )
+    response: Text | None = Field(None, description="How it was answered. Required when it is resolved.")
+    doubt: Probability | None = Field(None, description="The chance that it is real. Required when it is accepted.")
+
+    @model_validator(mode="after")
+    def _fits_its_status(self) -> Self:
+        if self.status == "resolved" and self.response is None:
+            raise Invalid("A resolved defeater needs a 'response'. Say how it was answered.", "status")
+        if self.status == "accepted" and self.doubt is None:
+            raise Invalid("An accepted defeater needs a 'doubt'. Say how likely it is to be real.", "status")
+        if self.status == "resolved" and self.doubt:
+            raise Invalid("The doubt in a resolved defeater would go uncounted. Use 'status: accepted'.", "doubt")
+        return self
+
+
+Sources = Annotated[tuple[Source, ...], BeforeValidator(as_list, json_schema_input_type=list[Source] | Source | None)]
+Defeaters = Annotated[
+    tuple[Defeater, ...], BeforeValidator(as_list, json_schema_input_type=list[Defeater] | Defeater | None)
+]
+Role = Literal["goal", "strategy", "solution", "justification"]
+
+
+class ClaimEntry(Model):
+    """One claim."""
+
+    text: Text = Field(description="The statement.")
+    title: Text | None = Field(None, description="A short form of the statement, for diagrams.")
+    target: Target | None = Field(None, description="What must be shown.")
+    method: Text | None = Field(None, description="How it is shown. A leaf's evidence can select the method.")
+    evidence: dict[str, Any] | None = Field(None, description="The method's inputs.")
+    supported_by: Texts = Field((), description="The ids of sub-claims.")
+    assuming: Texts = Field((), description="The ids of claims taken as premises. Their doubts are added.")
+    granted: Flag = Field(False, description="Take the claim, or its target, as met without argument.")
+    covers: Texts = Field((), description="On a premise: the keys of the methods' assumptions that it answers.")
+    claim_limit: Probability | None = Field(None, description="A pfd below which nothing is claimed.")
+    sources: Sources = Field((), description="What the claim rests on.")
+    defeaters: Defeaters = Field((), description="Reasons to doubt the claim.")
+    context: Texts = Field((), description="The conditions under which the claim is made.")
+    rationale: Text | None = Field(None, description="A paragraph for the reader.")
+    role: Role = Field("goal", description="The shape in the GSN diagram.")
+
+    @model_validator(mode="after")
+    def _granted_has_no_argument(self) -> Self:
+        if self.granted and (self.evidence or self.supported_by):
+            key = "evidence" if self.evidence else "supported_by"
+            raise Invalid(f"The claim is granted, so its '{key}' would be ignored. Remove one of the two.", "granted")
+        return self
+
+
+class CaseEntry(Model):
+    """A casekit case, or a fragment of one."""
+
+    casekit: Annotated[Any, WithJsonSchema({"const": FORMAT})] = Field(description="The format's version: 1.")
+    title: Text | None = Field(None, description="The title of the case.")
+    about: dict[str, Any] | None = Field(None, description="Free keys, printed on the cover: author, revision, date.")
+    include: Texts = Field((), description="Fragments to load. Ids are global, and a file loads once.")
+    claims: dict[str, Any] | None = Field(None, description="The claims, by id.")

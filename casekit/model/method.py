@@ -1,0 +1,109 @@
+"""The one abstraction. A method takes evidence and sub-claims' results, and gives an outcome."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any, ClassVar, Generic, Literal, NamedTuple, TypeVar
+
+from casekit.bounds.curve import Curve
+from casekit.model.entries import Quantity, Target
+from casekit.model.fields import KeyPath, Model
+from casekit.model.problems import Finding
+
+if TYPE_CHECKING:
+    from casekit.model.case import Claim
+    from casekit.model.results import ClaimResult
+
+E = TypeVar("E", bound=Model)
+
+
+class Assumption(NamedTuple):
+    """Something a method needs and the tool cannot check. It is a challenge until a premise `covers` its key."""
+
+    key: str
+    statement: str
+    question: str
+    """What an assessor would ask the author."""
+
+
+@dataclass(frozen=True, slots=True)
+class Outcome:
+    """What a method makes of its inputs. Premises and the target are the evaluator's business."""
+
+    curve: Curve | None = None
+    """For a method that yields a pfd or a pnp."""
+    doubt: float = 0.0
+    """For one that yields a doubt: its own, apart from that in the sub-claims it uses."""
+    uses: Sequence[ClaimResult] | None = None
+    """The sub-claims that must hold, and whose doubts count. None means all of them."""
+    contradicted: str | None = None
+    """Why the tests refute something that was taken as certain. This defeats the claim."""
+
+
+class NoEvidence(Model):
+    """This method takes no evidence."""
+
+
+class Method(ABC, Generic[E]):
+    """Subclass this, and register the subclass under the entry point `casekit.methods`."""
+
+    name: ClassVar[str]
+    summary: ClassVar[str]
+    """One line: what it does."""
+    applies: ClassVar[str]
+    """When it is the right method."""
+    Evidence: ClassVar[type[Model]] = NoEvidence
+    example: ClassVar[str] = ""
+    """The YAML keys of a claim that uses it."""
+    citation: ClassVar[str] = ""
+    template: ClassVar[str | None] = None
+    """Jinja source for its section of the report. Built-in methods use `templates/methods/NAME.html.j2`."""
+
+    yields: ClassVar[Quantity | None] = "pfd"
+    """None for a method that yields a doubt."""
+    basis: ClassVar[Literal["classical", "bayesian"] | None] = None
+    """The kind of doubt that its own evidence brings."""
+    takes: ClassVar[Literal["nothing", "curves", "claims"]] = "nothing"
+    """Its sub-claims' `curves`, or their `claims`: each one's target as met, with the doubt in that as a premise."""
+    assumptions: ClassVar[Sequence[Assumption]] = ()
+    checked: ClassVar[Sequence[str]] = ()
+    """The preconditions that the tool does check, as sentences for the report."""
+
+    diverse: ClassVar[bool] = False
+    """Its sub-claims are channels whose credit multiplies, so they may share no sub-claim."""
+    can_be_channel: ClassVar[bool] = True
+    """Whether it may lie within a channel of a `diverse` method."""
+    associative: ClassVar[bool] = False
+    """Grouping its sub-claims changes nothing, which lets the break-even search skip those that did not change."""
+
+    def selected_by(self, evidence: Mapping[str, Any]) -> bool:
+        """For a leaf with no `method`, whose evidence has the right keys: whether it means this method."""
+        return True
+
+    def quantity(self, evidence: E) -> Quantity | None:
+        return self.yields
+
+    def check(self, evidence: E, parts: Sequence[Claim], target: Target | None) -> None:
+        """Raise `Invalid`, with a path within the claim, if these sub-claims do not fit. It runs before `evaluate`."""
+
+    @abstractmethod
+    def evaluate(self, evidence: E, parts: Sequence[ClaimResult]) -> Outcome:
+        """The break-even search calls this many times, so leave what is only shown to `details` and `findings`."""
+
+    def details(self, evidence: E, result: ClaimResult, doubt: float | None) -> dict[str, Any]:
+        """JSON-ready working. `doubt` is the doubt left for the claim's own curve, where that is known."""
+        return {}
+
+    def findings(self, evidence: E, result: ClaimResult) -> Iterable[Finding]:
+        """The evaluator fills in the claim, and its location if none is given."""
+        return ()
+
+    def assumed(self, evidence: E) -> Sequence[Assumption]:
+        """Those of `assumptions` that this evidence brings into play."""
+        return self.assumptions
+
+    def worth_varying(self, evidence: E, result: ClaimResult, path: KeyPath) -> bool:
+        """Whether to find the break-even value of this numeric input. Decline only where there are far too many."""
+        return True
