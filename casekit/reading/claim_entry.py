@@ -1,0 +1,183 @@
+"""From one claim's entry to a checked claim: its method, its evidence, and the fit of its target."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+from casekit.methods.registry import all_methods, assumption_keys, method_for_evidence, method_named
+from casekit.model.case import Claim, EvidenceFile, Override
+from casekit.model.entries import ClaimEntry, Quantity
+from casekit.model.fields import Invalid, KeyPath, Model, as_data, as_list, leaves
+from casekit.model.method import Method
+from casekit.model.numbers import suspicion
+from casekit.model.problems import CaseError, Finding, Location, did_you_mean, listed, refusal
+from casekit.reading.evidence_files import with_files_read
+from casekit.reading.files import Root
+from casekit.reading.overrides import adjusts_evidence, applied
+from casekit.reading.validation import beneath, validated
+from casekit.reading.yaml_tree import locate
+
+
+class Draft:
+    """A claim's entry as typed, with where it came from."""
+
+    __slots__ = ("folder", "id", "location", "overrides", "written")
+
+    def __init__(self, id: str, written: Any, location: Location, folder: Path) -> None:
+        self.id, self.written, self.location, self.folder = id, written, location, folder
+        self.overrides: tuple[Override, ...] = ()
+
+    def locate(self, path: KeyPath, *, key: bool = False) -> Location:
+        if self.overrides:
+            typed = ".".join(map(str, path)).replace("confidence", "doubt") + "."
+            for override in reversed(self.overrides):
+                changed = ".".join(override.path).replace("confidence", "doubt") + "."
+                if typed.startswith(changed) or (key and changed.startswith(typed)):
+                    return override.location
+        return locate(self.written, path, self.location, key=key)
+
+    def links(self) -> Iterator[tuple[KeyPath, str]]:
+        """The ids that it names, even if the entry has errors."""
+        if isinstance(self.written, dict):
+            for key in ("supported_by", "assuming"):
+                if key in self.written:
+                    ids: Any = as_list(self.written[key])
+                    yield from (((key, n), id.strip()) for n, id in enumerate(ids) if isinstance(id, str) and id)
+
+    def override(self, overrides: Sequence[Override]) -> None:
+        """Apply those that change the entry as typed. The rest wait until the evidence has been read."""
+        for override in overrides:
+            if isinstance(self.written, dict) and not adjusts_evidence(override, self.written):
+                self.written, override = applied(self.written, override)
+            self.overrides += (override,)
+
+
+class ClaimReader:
+    def __init__(self, root: Root) -> None:
+        self.root = root
+        self._memo: dict[Any, Any] = {}
+
+    def read(self, draft: Draft, built: Mapping[str, Claim]) -> Claim | None:
+        """The claim; or None if it is sound in itself but rests on one that is not."""
+        entry, method, evidence, files = self._validated(draft)
+        for index, source in enumerate(entry.sources):
+            if source.file:
+                self.root.resolve(source.file, draft.folder, draft.locate(("sources", index, "file")))
+        if not all(id in built for id in entry.supported_by + entry.assuming):
+            return None
+        parts = [built[id] for id in entry.supported_by]
+        wanted = entry.target.quantity if entry.target else None
+        quantity = wanted if evidence is None else method.quantity(evidence)
+        try:
+            if evidence is not None:
+                _check_fit(entry, method, quantity)
+                method.check(evidence, parts, entry.target)
+        except Invalid as error:
+            raise refusal(error.code, str(error), draft.locate(error.path)) from None
+        classical = evidence is not None and method.basis == "classical"
+        return Claim(
+            **{key: value for key, value in entry.__dict__.items() if key not in ("method", "evidence")},
+            id=draft.id,
+            method=method,
+            evidence=evidence,
+            quantity=quantity,
+            classical=classical or any(built[id].classical for id in entry.supported_by + entry.assuming),
+            files=files,
+            folder=draft.folder,
+            written=draft.written,
+            location=draft.location,
+            locate=draft.locate,
+        )
+
+    def _validated(self, draft: Draft) -> tuple[ClaimEntry, Method[Any], Model | None, tuple[EvidenceFile, ...]]:
+        """The entry and the evidence are validated apart, so that errors in both are reported."""
+        errors = []
+        try:
+            entry = validated(ClaimEntry, draft.written, draft.locate)
+        except CaseError as error:
+            errors.append(error)
+        if isinstance(draft.written, dict):
+            try:
+                method, evidence, files = self._evidence(draft)
+            except CaseError as error:
+                errors.append(error)
+        if errors:
+            raise CaseError(*(problem for error in errors for problem in error.problems))
+        return entry, method, evidence, files
+
+    def _evidence(self, draft: Draft) -> tuple[Method[Any], Model | None, tuple[EvidenceFile, ...]]:
+        given = draft.written.get("evidence")
+        typed = {key: value for key, value in given.items() if key[:2] != "x-"} if isinstance(given, dict) else {}
+        has_parts = bool(draft.written.get("supported_by"))
+        try:
+            method = _method(draft.written.get("method"), typed, has_parts)
+        except Invalid as error:
+            raise refusal(error.code, str(error), draft.locate(error.path)) from None
+        if not typed and not has_parts:
+            return method, None, ()
+        in_evidence = beneath(draft.locate, "evidence")
+        data, files = with_files_read(method.Evidence, typed, draft.folder, self.root, in_evidence, self._memo)
+        evidence = validated(method.Evidence, data, in_evidence)
+        if any(adjusts_evidence(override, draft.written) for override in draft.overrides):
+            evidence = validated(method.Evidence, _adjusted(draft, evidence), in_evidence)
+        return method, evidence, files
+
+
+def _adjusted(draft: Draft, evidence: Model) -> Any:
+    entry = {"evidence": as_data(evidence)}
+    overrides = list(draft.overrides)
+    for index, override in enumerate(overrides):
+        if adjusts_evidence(override, draft.written):
+            entry, overrides[index] = applied(entry, override)
+    draft.overrides = tuple(overrides)
+    return entry["evidence"]
+
+
+def _method(name: Any, evidence: Mapping[str, Any], has_parts: bool) -> Method[Any]:
+    if isinstance(name, str) and name.strip():
+        return method_named(name.strip())
+    if has_parts and evidence:
+        options = [method.name for method in all_methods().values() if method.takes != "nothing"]
+        message = f"A claim with both evidence and sub-claims must name its 'method': {listed(options, 'or', 20)}."
+        raise Invalid(message, code="no-method")
+    return method_for_evidence(evidence) if evidence else method_named("all" if has_parts else "judgement")
+
+
+def _check_fit(entry: ClaimEntry, method: Method[Any], quantity: Quantity | None) -> None:
+    if entry.supported_by and method.takes == "nothing":
+        message = f"'{method.name}' takes no sub-claims, so these would be ignored. List premises under 'assuming'."
+        raise Invalid(message, "supported_by", code="wrong-parts")
+    wanted = entry.target.quantity if entry.target else quantity
+    if quantity is None and (wanted or entry.claim_limit is not None):
+        fitting = [
+            m.name for m in all_methods().values() if m.yields and (m.takes != "nothing") == bool(entry.supported_by)
+        ]
+        message = (
+            f"'{method.name}' yields a doubt, not a {wanted or 'pfd'}, and how a pfd follows is never guessed. "
+            f"Set 'method' to one that yields a pfd: {listed(fitting, 'or', 20)}."
+        )
+        raise Invalid(message, "target" if wanted else "claim_limit", code="wrong-target")
+    if wanted != quantity:
+        subject = f"a {wanted}" if wanted else "doubt alone"
+        message = (
+            f"'{method.name}' yields a {quantity} here, but the target is on {subject}. "
+            f"Write it like 'target: {{{quantity}: 1e-3, confidence: 99%}}'."
+        )
+        raise Invalid(message, "target", code="wrong-target" if wanted else "no-target")
+
+
+def remarks(claim: Claim, check_numbers: bool) -> Iterator[Finding]:
+    """What is legal, but probably not meant."""
+    if check_numbers:
+        figures = {key: claim.written.get(key) for key in ("target", "evidence", "claim_limit", "defeaters")}
+        for path, value in leaves(figures):
+            if isinstance(value, str) and (reason := suspicion(value)):
+                yield Finding("suspicious-number", "warning", reason, claim.id, claim.locate(path))
+    if claim.target and (claim.target.allowed_doubt or 0) > 0.5:
+        message = "The target allows more doubt than confidence. Check that the two were not swapped."
+        yield Finding("weak-target", "warning", message, claim.id, claim.locate(("target",)))
+    for index, key in enumerate(claim.covers):
+        if key not in assumption_keys():
+            hint = did_you_mean(key, assumption_keys()) or " `casekit methods NAME` lists a method's keys."
+            message = f"No method has an assumption '{key}', so nothing is covered.{hint}"
+            yield Finding("unknown-assumption", "warning", message, claim.id, claim.locate(("covers", index)))

@@ -1,0 +1,96 @@
+"""Putting the content of a file in the place of each `{file: PATH}` in a claim's evidence."""
+
+import importlib
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from casekit.model.case import EvidenceFile
+from casekit.model.fields import FromFile, Model
+from casekit.model.problems import CaseError, Problem
+from casekit.reading.files import Root
+from casekit.reading.validation import Locator, beneath
+
+
+@dataclass(frozen=True)
+class FileRequest:
+    """One `{file: PATH, ...}` map, not yet validated."""
+
+    kind: str
+    entry: Mapping[str, Any]
+    folder: Path
+    root: Root
+    locate: Locator
+    """For paths within `entry`."""
+    memo: dict[Any, Any]
+    """Lasts for the reading of one case, so that a file which many claims name is parsed once."""
+
+
+Reader = Callable[[FileRequest], tuple[Any, list[EvidenceFile]]]
+"""Gives the content as it would be typed inline, and a record of each file read."""
+
+
+def _reader(kind: str) -> Reader:
+    module = "casekit.reading.open_psa" if kind == "structure" else "casekit.reading.tables"
+    reader: Reader = importlib.import_module(module).read
+    return reader
+
+
+@cache
+def file_fields(model: type[Model]) -> dict[str, str]:
+    """The keys of `model` that may name a file, and the kind of each."""
+    return {
+        name: marker.kind
+        for name, field in model.model_fields.items()
+        for marker in field.metadata
+        if isinstance(marker, FromFile)
+    }
+
+
+def names_file(value: Any) -> bool:
+    return isinstance(value, dict) and "file" in value
+
+
+def with_files_read(
+    model: type[Model], evidence: Mapping[str, Any], folder: Path, root: Root, locate: Locator, memo: dict[Any, Any]
+) -> tuple[dict[str, Any], tuple[EvidenceFile, ...]]:
+    """The evidence with files replaced by their content, and the files."""
+    filled = dict(evidence)
+    files: list[EvidenceFile] = []
+    problems: list[Problem] = []
+
+    def content(kind: str, entry: Any, *path: str | int) -> Any:
+        if not names_file(entry):
+            return entry
+        try:
+            data, read = _reader(kind)(FileRequest(kind, entry, folder, root, beneath(locate, *path), memo))
+        except CaseError as error:
+            problems.extend(error.problems)
+            return None
+        files.extend(read)
+        return data
+
+    for key, kind in file_fields(model).items():
+        if kind == "tests" and isinstance(filled.get(key), list):
+            filled[key] = [content(kind, entry, key, index) for index, entry in enumerate(filled[key])]
+        elif key in filled:
+            filled[key] = content(kind, filled[key], key)
+    for index, file in enumerate(files):
+        if first := next((other for other in files[:index] if overlap(other, file)), None):
+            message = (
+                f"'{file.path.name}' has the same content as '{first.path.name}', which is already counted on line "
+                f"{first.location.line}, so its demands would count twice. Remove one."
+            )
+            problems.append(Problem("counted-twice", message, file.location))
+    if problems:
+        raise CaseError(*problems)
+    return filled, tuple(files)
+
+
+def overlap(first: EvidenceFile, second: EvidenceFile) -> bool:
+    """Whether two readings may have counted the same demands."""
+    if first.sha256 != second.sha256 or not (first.demands and second.demands) or first.sheet != second.sheet:
+        return False
+    return not any(second.where.get(heading, value) != value for heading, value in first.where.items())

@@ -1,0 +1,89 @@
+"""Checks on how claims link: every id exists, nothing is circular, and no credit is taken twice."""
+
+from collections.abc import Iterator, Mapping, Sequence
+
+from casekit.model.case import Claim, reachable
+from casekit.model.problems import Problem, listed
+from casekit.reading.evidence_files import overlap
+
+
+def bottom_up(links: Mapping[str, Sequence[str]]) -> tuple[list[str], list[list[str]]]:
+    """The ids, each after all that it links to; and the path of each cycle met on the way."""
+    order: list[str] = []
+    cycles: list[list[str]] = []
+    finished: dict[str, bool] = {}
+    for start in links:
+        if start in finished:
+            continue
+        finished[start] = False
+        stack = [(start, iter(links[start]))]
+        while stack:
+            current, remaining = stack[-1]
+            for child in remaining:
+                if child in links and child not in finished:
+                    finished[child] = False
+                    stack.append((child, iter(links[child])))
+                    break
+                if not finished.get(child, True) and len(cycles) < 20:
+                    path = [id for id, _ in stack]
+                    cycles.append([*path[path.index(child) :], child])
+            else:
+                finished[current] = True
+                order.append(current)
+                stack.pop()
+    return order, cycles
+
+
+def missing_targets(claims: Mapping[str, Claim], tops: Sequence[str]) -> Iterator[Problem]:
+    """A curve that is taken as a true claim needs a target; otherwise any test result would pass."""
+    uses = dict.fromkeys(tops, "it is a top claim")
+    for claim in claims.values():
+        uses.update(dict.fromkeys(claim.assuming, f"'{claim.id}' assumes it"))
+        if claim.method.takes == "claims":
+            uses.update(dict.fromkeys(claim.supported_by, f"'{claim.id}' ({claim.method.name}) takes it as true"))
+    for id, use in uses.items():
+        used = claims.get(id)
+        if used and used.quantity and used.target is None:
+            message = (
+                f"'{id}' needs a target, because {use}; with none, any result would pass. "
+                f"Add one, such as 'target: {{{used.quantity}: 1e-3, confidence: 99%}}'."
+            )
+            yield Problem("no-target", message, used.location)
+
+
+def double_credit(claim: Claim, claims: Mapping[str, Claim]) -> Iterator[Problem]:
+    """For a claim that multiplies its channels' credit: anything that would be credited twice."""
+    where = claim.locate(("supported_by",))
+    channels = [list(reachable([id], lambda current: claims[current].supported_by)) for id in claim.supported_by]
+    seen: set[str] = set()
+    for members in channels:
+        if shared := [id for id in members if id in seen]:
+            message = (
+                f"The channels of '{claim.id}' both rest on {listed(map(repr, shared))}, whose credit would count "
+                "twice. Give each channel its own evidence, or move a common premise to 'assuming'."
+            )
+            yield Problem("shared-channel", message, where)
+        seen.update(members)
+        if inner := next((claims[id] for id in members if not claims[id].method.can_be_channel), None):
+            message = (
+                f"A channel of '{claim.id}' contains '{inner.id}', a {inner.method.name} claim, whose credit for a "
+                "second channel would count twice. Use 'redundant' to combine the two."
+            )
+            yield Problem("shared-channel", message, where)
+    earlier = [(claim.id, file) for file in claim.files]
+    for members in channels:
+        files = [(id, file) for id in members for file in claims[id].files]
+        for id, file in files:
+            if owner := next((other for other, used in earlier if other != id and overlap(used, file)), None):
+                message = (
+                    f"'{file.path.name}' is evidence for both '{id}' and '{owner}', so the same demands would count "
+                    f"twice in '{claim.id}'. Use separate tests."
+                )
+                if owner == claim.id or not _read_differently(claims[owner], claims[id]):
+                    yield Problem("counted-twice", message, file.location)
+        earlier.extend(files)
+
+
+def _read_differently(first: Claim, second: Claim) -> bool:
+    """Two channels tested on the same demands may share a log, each taking its own column of results."""
+    return bool(first.written.get("evidence") != second.written.get("evidence"))
