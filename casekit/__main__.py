@@ -1,0 +1,3 @@
+from casekit.cli.main import main
+
+main()

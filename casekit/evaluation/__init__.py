@@ -1,0 +1,1 @@
+"""Order, premises and status; break-even values; differences between cases."""

@@ -1,0 +1,87 @@
+"""The findings that apply whatever the method."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+
+from casekit.model.case import Case, Override, reachable
+from casekit.model.fields import leaves
+from casekit.model.figures import percent, stated
+from casekit.model.problems import Finding, Severity
+from casekit.model.results import ClaimResult
+
+
+def findings_on(case: Case, results: Mapping[str, ClaimResult]) -> Iterator[Finding]:
+    for override in case.overrides:
+        yield Finding("override", "note", _described(override), override.claim, override.location)
+    counted = set(
+        reachable(
+            (id for id, claim in case.claims.items() if claim.target),
+            lambda id: [other.id for other in (*results[id].used, *results[id].premises)],
+        )
+    )
+    tops = set(case.tops)
+    for id, claim in case.claims.items():
+        result = results[id]
+        found = [*_on_own_figure(result, id in counted, id in tops), *_on_links(result, id in counted)]
+        if claim.evidence is not None:
+            found.extend(claim.method.findings(claim.evidence, result))
+        for finding in found:
+            yield replace(finding, claim=finding.claim or id, location=finding.location or claim.location)
+
+
+def shown_value(value: object) -> str:
+    """An override's value, or the one that it replaced, as text."""
+    if isinstance(value, dict | list):
+        return ", ".join(f"{'.'.join(map(str, path))} {shown_value(item)}" for path, item in leaves(value)) or "nothing"
+    if isinstance(value, bool):
+        return str(value).lower()
+    return stated(value, plain=True) if isinstance(value, int | float) else str(value)
+
+
+def _described(override: Override) -> str:
+    author = "gives none" if override.replaced is None else f"has {shown_value(override.replaced)}"
+    setter = override.assessor or "The command line"
+    return f"{setter} sets {override.address} to {shown_value(override.value)}; the author {author}."
+
+
+def _on_own_figure(result: ClaimResult, counted: bool, is_top: bool) -> Iterator[Finding]:
+    claim, target = result.claim, result.claim.target
+    if result.outcome.contradicted:
+        yield Finding("contradicted", "warning", result.outcome.contradicted)
+    if counted and claim.is_placeholder and not claim.granted and (claim.sources or not target):
+        message = "A target depends on this claim, which has no figure, so its doubt is 1. Give it evidence."
+        yield Finding("unquantified", "warning", message)
+    if target and target.is_mean and result.curve is not None and result.curve.classical:
+        message = (
+            "An expected value needs a prior: a confidence level from tests is not a probability about the pfd. "
+            "Add a 'prior' to the tested claims, or target a pfd at a stated confidence."
+        )
+        yield Finding("needs-prior", "warning", message)
+    if target and result.basis == "mixed":
+        message = (
+            "The doubt adds the confidence level of tests to degrees of belief. That is common practice, "
+            "but the sum is not strictly either."
+        )
+        yield Finding("mixed-basis", "note", message)
+    if is_top and not target and (result.classical or result.bayesian) and result.total_doubt:
+        message = (
+            f"The doubt in this top claim comes to {percent(result.total_doubt)}, and nothing checks it. "
+            "Add a target, such as 'target: {doubt: 5%}'."
+        )
+        yield Finding("no-target", "warning", message)
+
+
+def _on_links(result: ClaimResult, counted: bool) -> Iterator[Finding]:
+    takes_curves = result.claim.method.takes == "curves"
+    for other in (*result.premises, *(() if takes_curves else result.used)):
+        if other.claim.target and other.claim.target.is_mean:
+            severity: Severity = "warning" if counted else "note"
+            message = (
+                f"'{other.id}' has an expected value as its target, which brings no doubt of its own to this claim. "
+                "To count it, give it a target at a stated confidence."
+            )
+            yield Finding("mean-not-counted", severity, message)
+    for part in result.used if takes_curves and counted else ():
+        if part.claim.granted and part.curve is None:
+            message = f"'{part.id}' is granted, but has no target to take as met, so it bounds nothing. Give it one."
+            yield Finding("unquantified", "warning", message)

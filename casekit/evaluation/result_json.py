@@ -1,0 +1,71 @@
+"""A result as the JSON that `check` prints and the PDF carries."""
+
+import json
+import math
+from collections.abc import Callable
+from typing import Any
+
+from casekit.evaluation.reasons import reason
+from casekit.model.fields import as_data
+from casekit.model.problems import Finding
+from casekit.model.results import ClaimResult, Result
+
+JSON_FORMAT = 1
+
+
+def _finding(finding: Finding, file_name: Callable[[str], str]) -> dict[str, Any]:
+    where = finding.location
+    return {
+        "code": finding.code,
+        "severity": finding.severity,
+        "claim": finding.claim,
+        "message": finding.message,
+        "file": where and file_name(where.file),
+        "line": where and where.line,
+    }
+
+
+def _claim(result: ClaimResult) -> dict[str, Any]:
+    return {
+        "status": result.status,
+        "method": result.method,
+        "basis": result.basis,
+        "target": as_data(result.claim.target),
+        "bound": result.bound,
+        "doubt": result.doubt,
+        "reason": reason(result, plain=True),
+        "details": result.details,
+    }
+
+
+def result_data(result: Result, file_name: Callable[[str], str] = str) -> dict[str, Any]:
+    """`file_name` rewrites the paths, which are otherwise relative to the working folder."""
+    return {
+        "format": JSON_FORMAT,
+        "case": file_name(result.case.path.as_posix()),
+        "title": result.case.title,
+        "as_of": result.as_of.isoformat(),
+        "verdict": result.verdict,
+        "claims": {id: _claim(claim) for id, claim in result.claims.items()},
+        "findings": [_finding(finding, file_name) for finding in result.findings],
+        "overrides": [
+            {"address": override.address, "value": override.value, "assessor": override.assessor}
+            for override in result.case.overrides
+        ],
+    }
+
+
+def _finite(data: Any) -> Any:
+    if isinstance(data, dict):
+        return {key: _finite(item) for key, item in data.items()}
+    if isinstance(data, list | tuple):
+        return [_finite(item) for item in data]
+    return None if isinstance(data, float) and not math.isfinite(data) else data
+
+
+def json_line(data: Any) -> str:
+    """Strict JSON on one line. JSON has no infinity, so one becomes null."""
+    try:
+        return json.dumps(data, allow_nan=False)
+    except ValueError:
+        return json.dumps(_finite(data))

@@ -1,0 +1,1 @@
+"""The challenge report: view models, diagrams, plots, HTML and PDF."""

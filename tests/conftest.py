@@ -1,0 +1,21 @@
+import pytest
+
+
+@pytest.fixture
+def workdir(tmp_path, monkeypatch):
+    """An empty working folder, which is also the root of any case written in it."""
+    monkeypatch.chdir(tmp_path)
+    return tmp_path
+
+
+@pytest.fixture
+def casekit(workdir, capsys):
+    """Run a command line in this process: `casekit("check", "a.case.yaml")`."""
+    from casekit.cli.main import run
+    from tests.support import Ran
+
+    def ran(*arguments):
+        status = run([str(argument) for argument in arguments])
+        return Ran(status, *capsys.readouterr())
+
+    return ran
