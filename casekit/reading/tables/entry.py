@@ -1,0 +1,39 @@
+"""The `{file: PATH, ...}` map by which a case names a table."""
+
+from typing import Self
+
+from pydantic import Field, model_validator
+
+from casekit.model.fields import Invalid, Model, Text, Texts
+from casekit.reading.tables.words import result_key
+
+
+class ResultWords(Model):
+    """A rig's own words for its results. They add to the usual ones."""
+
+    passes: Texts = Field((), alias="pass", description="The values that mean a pass, such as 0 or GO.")
+    fail: Texts = Field((), description="The values that mean a failure, such as 1 or NOGO.")
+    skip: Texts = Field((), description="The values that mean that the demand was not run. It is then not counted.")
+
+    @property
+    def by_meaning(self) -> dict[str, tuple[str, ...]]:
+        return {"pass": self.passes, "fail": self.fail, "skip": self.skip}
+
+    @model_validator(mode="after")
+    def _each_has_one_meaning(self) -> Self:
+        seen: dict[str, str] = {}
+        for meaning, words in self.by_meaning.items():
+            for index, word in enumerate(words):
+                if (other := seen.setdefault(result_key(word), meaning)) != meaning:
+                    raise Invalid(f"'{word}' is listed under both '{other}' and '{meaning}'. Keep one.", meaning, index)
+        return self
+
+
+class TableEntry(Model):
+    """Evidence that is read from a file."""
+
+    file: Text = Field(description="A CSV, TSV or xlsx file, or for tests JUnit XML, relative to this file.")
+    sheet: Text | None = Field(None, description="The sheet of a workbook. Needed when several hold such a table.")
+    columns: dict[str, Text] = Field({}, description="The file's heading for each of casekit's column names.")
+    where: dict[str, Text] = Field({}, description="Count only the rows that have this value under each heading.")
+    results: ResultWords | None = Field(None, description="Which of a rig's own values mean pass, fail and skip.")
