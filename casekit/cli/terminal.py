@@ -48,3 +48,10 @@ def progress() -> Iterator[Callable[[str], None]]:
         yield lambda step: click.echo(f"\r\x1b[K{inert(step)[:78]}", err=True, nl=False)
     finally:
         click.echo("\r\x1b[K", err=True, nl=False)
+
+
+def table(rows: Sequence[Sequence[str]]) -> list[str]:
+    """Lines with the cells in aligned columns."""
+    cells = [[inert(cell) for cell in row] for row in rows]
+    widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
+    return ["  ".join(cell.ljust(width) for cell, width in zip(row, widths, strict=True)).rstrip() for row in cells]

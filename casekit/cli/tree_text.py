@@ -15,7 +15,7 @@ _MARKS = {"supported": "✓", "assumed": "=", "undeveloped": "◇", "stale": "!"
 _DEEPEST_INDENT = 60  # characters; deeper claims line up here, so that output stays linear in the size of the case
 
 
-def _figures(result: ClaimResult) -> str:
+def figures_text(result: ClaimResult) -> str:
     target = result.claim.target
     if target is None:
         has_figure = result.doubt is not None and (result.classical or result.bayesian)
@@ -51,7 +51,7 @@ def _tree(result: Result, paint: _Painter) -> Iterator[str]:
             continue
         shown.add(claim.id)
         method = "" if claim.claim.is_placeholder else paint(f"[{claim.method}]", dim=True)
-        yield "  ".join(filter(None, (line, _figures(claim), method)))
+        yield "  ".join(filter(None, (line, figures_text(claim), method)))
         below = [(part, "") for part in claim.parts] + [(premise, "assuming ") for premise in claim.premises]
         if why := reason(claim, plain=True):
             yield f"{indent}{'│' if below else ' '} {paint(inert(why), colour)}"

@@ -1,0 +1,83 @@
+"""`casekit sweep`."""
+
+import re
+from collections.abc import Sequence
+from pathlib import Path
+
+import click
+
+from casekit.cli.options import PATH, CaseOptions, case_options, emit
+from casekit.cli.terminal import inert, progress
+from casekit.evaluation.findings import shown_value
+from casekit.evaluation.sweep import Axis, sweep
+from casekit.exchange.sweep_output import sweep_csv, sweep_plot
+from casekit.model.problems import refusal
+from casekit.reading.case_file import read_case
+from casekit.reading.overrides import read_setting
+from casekit.writing import inputs_of, write_file
+
+
+def _axis(setting: str, number: int) -> Axis:
+    override = read_setting(setting, number, "--vary")
+    values = override.value if isinstance(override.value, list) else str(override.value).split(",")
+    values = [str(value).strip() for value in values]
+    if split := next((value for value in values if re.fullmatch(r"0[0-9]+%?", value)), None):
+        message = f"'{split}' looks like the end of a number with a comma in it. Here commas separate values; drop it."
+        raise refusal("bad-value", message, override.location)
+    if not values or not all(values):
+        raise refusal("bad-value", "A value is blank. Write ADDRESS=V1,V2,...", override.location)
+    return Axis(override, values)
+
+
+@click.command("sweep", short_help="Tabulate or plot a claim over a grid of inputs.")
+@click.argument("path", metavar="CASE", type=PATH)
+@click.option("--claim", "claim_id", required=True, metavar="ID", help="The claim to tabulate.")
+@click.option("--vary", multiple=True, required=True, metavar="ADDRESS=V1,V2,...", help="An input and its values.")
+@click.option("--paired", is_flag=True, help="Take the inputs' values in step, not in every combination.")
+@click.option("--solve", metavar="ADDRESS", help="Add this input's break-even value, as the column 'limit'.")
+@click.option("-o", "--output", type=PATH, metavar="FILE", help="A .csv, .svg or .png file. [default: print CSV]")
+@case_options
+def command(
+    path: Path,
+    claim_id: str,
+    vary: Sequence[str],
+    paired: bool,
+    solve: str | None,
+    output: Path | None,
+    options: CaseOptions,
+) -> None:
+    """Tabulate a claim's bound, doubt and status over the values of one or more inputs.
+
+    \b
+    Examples:
+      casekit sweep trip.case.yaml --claim trip --vary trip:evidence.tests.demands=1000,10000,100000
+      casekit sweep trip.case.yaml --claim trip --vary trip:evidence.nwti_doubt=1%,5%,10% \\
+          --solve trip:evidence.tests.demands -o needed.svg
+    """
+    form = output.suffix.lower().lstrip(".") if output else "csv"
+    if form not in ("csv", "svg", "png"):
+        raise click.UsageError("The output's name must end in .csv, .svg or .png.")
+    axes = [_axis(setting, number) for number, setting in enumerate(vary, 1)]
+    fixed = options.overrides()
+    inputs = inputs_of(read_case(path, options.root, fixed))
+    points = []
+    with progress() as show:
+        for point in sweep(
+            lambda varied: read_case(path, options.root, [*fixed, *varied]),
+            claim_id,
+            axes,
+            paired=paired,
+            solve=solve,
+            as_of=options.as_of,
+        ):
+            points.append(point)
+            show(f"Point {len(points):,}")
+    notes = [f"{override.address} is set to {shown_value(override.value)}" for override in fixed]
+    for note in notes:
+        click.echo(f"casekit: note[override]: {inert(note)}.", err=True)
+    addresses = [axis.override.address for axis in axes]
+    if output is None or form == "csv":
+        emit(sweep_csv(addresses, points), output, inputs)
+    else:
+        caption = "".join(f"\n{inert(note)}" for note in notes)
+        write_file(output, sweep_plot(addresses, points, form, paired, caption), inputs=inputs)
