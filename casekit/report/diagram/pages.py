@@ -1,0 +1,135 @@
+"""The argument as numbered figures for the report, or as one picture."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+
+from casekit.model.problems import listed
+from casekit.model.results import Result
+from casekit.reading.case_file import collection_paused
+from casekit.report.diagram.drawing import MARGIN, Drawing
+from casekit.report.diagram.elements import Elements
+from casekit.report.diagram.nodes import DECORATOR, Part
+from casekit.report.diagram.overview import overview
+from casekit.report.diagram.panels import Room, panels
+from casekit.report.diagram.sheets import Sheet, in_rows, packed
+
+Link = Callable[[str], str]
+
+_WIDTH, _HEIGHT = 480 - 2 * MARGIN, 640 - 2 * MARGIN
+_ROOM = Room(_WIDTH, _HEIGHT - DECORATOR)
+_FOUR_ABREAST, _THREE_ABREAST = Elements(104.0, most_lines=10), Elements(144.0, most_lines=10)
+_FEW_CLAIMS = 100  # up to here, it is worth laying a case out both ways
+_WHOLE_WIDTH, _WHOLE_BORDER = 1500.0, 12.0
+_LONGEST_NAME = 40
+
+
+@dataclass(frozen=True)
+class DiagramPage:
+    number: int
+    """From 1. Other pages call it 'Figure N', and link to it as '#figure-N'."""
+    title: str
+    claims: tuple[str, ...]
+    """Those drawn in full here."""
+    continues: tuple[int, ...]
+    """The other pages that it points to."""
+    drawing: Drawing = field(repr=False)
+
+    @property
+    def svg(self) -> str:
+        """At most 480 × 640 pt. It needs the rules of `font_face_css` in the page around it."""
+        return self.drawing.svg()
+
+    @property
+    def html(self) -> str:
+        """The same picture with its text as HTML, which suits WeasyPrint better."""
+        return self.drawing.html()
+
+
+def _drawn(sheet: Sheet, title: str, link: Link | None) -> Drawing:
+    drawing = Drawing(sheet.width, sheet.height, title)
+    for left, top, block in sheet.blocks():
+        for edge in block.edges:
+            drawing.add_edge(edge, left, top)
+    for x, y, node in sheet.nodes():
+        drawing.add_node(x, y, node, link(node.claim) if link and node.claim is not None else None)
+    return drawing
+
+
+def _title(sheet: Sheet) -> str:
+    heads = [part for panel in sheet.panels if (part := panel.block.head.part)]
+    names = dict.fromkeys(part.claim for part in heads)
+    short = (name if len(name) <= _LONGEST_NAME else name[: _LONGEST_NAME - 1] + "…" for name in names)
+    return f"The argument for {listed(short, most=3)}" + ", continued" * (len(names) == 1 and heads[0].number > 0)
+
+
+def _page(
+    number: int,
+    title: str,
+    sheet: Sheet,
+    drawn_on: Mapping[Part, int],
+    comes_from: Mapping[Part, int],
+    link: Link | None,
+) -> DiagramPage:
+    drawing = _drawn(sheet, title, link)
+    claims, continues = [], set()
+
+    def decorate(centre: float, top: float, other: int, words: str) -> None:
+        text = f"{words}this figure" if other == number else f"{words}Figure {other}"
+        drawing.add_decorator(centre, top, text, f"#figure-{other}" if link and other != number else None)
+
+    for x, y, node in sheet.nodes():
+        if node.part and not node.part.number:
+            claims.append(node.part.claim)
+        if node.leads_to:
+            other = drawn_on[node.leads_to]
+            continues.add(other)
+            words = "more in " if node.shape == "pointer" else "in " * (other == number)
+            decorate(x + node.width / 2, y + node.height, other, words)
+    for panel in sheet.panels:
+        if panel.is_continuation and (part := panel.block.head.part):
+            decorate(panel.x + panel.block.anchor, panel.y - DECORATOR, comes_from[part], "from ")
+    return DiagramPage(number, title, tuple(claims), tuple(sorted(continues - {number})), drawing)
+
+
+def _sheets(result: Result) -> list[Sheet]:
+    """Wide elements read better, so they are used unless they take much more paper."""
+    tops = set(result.case.tops)
+    narrow = packed(panels(result, _FOUR_ABREAST, _ROOM), tops, _WIDTH, _HEIGHT)
+    if len(result.claims) > _FEW_CLAIMS:
+        return narrow
+    wide = packed(panels(result, _THREE_ABREAST, _ROOM), tops, _WIDTH, _HEIGHT)
+    heights = [sum(sheet.height for sheet in sheets) for sheets in (wide, narrow)]
+    return wide if len(wide) <= len(narrow) and heights[0] <= 1.1 * heights[1] else narrow
+
+
+def diagram_pages(result: Result, link: Link | None = None) -> list[DiagramPage]:
+    """The figures, led by an overview if there are several. `link` gives the href of a claim's section."""
+    with collection_paused():
+        sheets = _sheets(result)
+        first = 1 + (len(sheets) > 1)
+        drawn_on: dict[Part, int] = {}
+        comes_from: dict[Part, int] = {}
+        for number, sheet in enumerate(sheets, first):
+            for _, _, node in sheet.nodes():
+                if node.part:
+                    drawn_on[node.part] = number
+                if node.leads_to:
+                    comes_from.setdefault(node.leads_to, number)
+        titled = [("Overview of the argument", overview(result, _ROOM))] if first > 1 else []
+        titled += [(_title(sheet), sheet) for sheet in sheets]
+        return [_page(number, *page, drawn_on, comes_from, link) for number, page in enumerate(titled, 1)]
+
+
+def whole_svg(result: Result) -> str:
+    """A file that stands alone: the whole argument on one sheet, with nothing cut short, and its fonts embedded."""
+    with collection_paused():
+        blocks = panels(result, Elements(144.0, most_lines=None), Room(_WHOLE_WIDTH, 0.0, is_page=False))
+        sheet = in_rows(blocks, max(_WHOLE_WIDTH, *(block.width for block in blocks)))
+        sheet.panels = [p._replace(x=p.x + _WHOLE_BORDER, y=p.y + _WHOLE_BORDER) for p in sheet.panels]
+        drawing = _drawn(sheet, result.case.title, None)
+        drawing.width += _WHOLE_BORDER
+        drawing.height += _WHOLE_BORDER
+        for x, y, node in sheet.nodes():
+            if node.leads_to:
+                drawing.add_decorator(x + node.width / 2, y + node.height, "drawn elsewhere")
+        return drawing.svg_file()

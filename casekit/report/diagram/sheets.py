@@ -1,0 +1,86 @@
+"""Packing panels onto sheets, so that a large case makes full pages rather than many small figures."""
+
+from collections.abc import Collection, Iterable, Iterator
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from casekit.report.diagram.layout import Block
+from casekit.report.diagram.nodes import DECORATOR, Node, Part
+
+_APART = 20.0
+_OPEN_SHEETS = 3  # how far back a small panel may go to fill a gap
+
+
+class Placed(NamedTuple):
+    x: float
+    y: float
+    block: Block
+    is_continuation: bool
+    """It has a box above its head, which says where it comes from."""
+
+
+@dataclass
+class Sheet:
+    panels: list[Placed] = field(default_factory=list)
+
+    @property
+    def width(self) -> float:
+        return max(panel.x + panel.block.width for panel in self.panels)
+
+    @property
+    def height(self) -> float:
+        return max(panel.y + panel.block.height for panel in self.panels)
+
+    def blocks(self) -> Iterator[tuple[float, float, Block]]:
+        for panel in self.panels:
+            yield from panel.block.flattened(panel.x, panel.y)
+
+    def nodes(self) -> Iterator[tuple[float, float, Node]]:
+        for left, top, block in self.blocks():
+            for x, y, node in block.nodes:
+                yield left + x, top + y, node
+
+    def take(self, block: Block, is_continuation: bool, width: float, height: float) -> bool:
+        """Put the block as high as it will go, if there is room. An empty sheet takes anything."""
+        spots = []
+        for x in {0.0, *(panel.x + panel.block.width + _APART for panel in self.panels)}:
+            if x == 0 or x + block.width <= width:
+                above = (p for p in self.panels if x - p.block.width - _APART + 0.01 < p.x < x + block.width + _APART)
+                spots.append((max((p.y + p.block.height + _APART for p in above), default=0.0), x))
+        y, x = min(spots)
+        y += DECORATOR * is_continuation
+        if self.panels and y + block.height > height:
+            return False
+        self.panels.append(Placed(x, y, block, is_continuation))
+        return True
+
+
+def packed(panels: Iterable[Block], tops: Collection[str], width: float, height: float) -> list[Sheet]:
+    """No panel comes on an earlier sheet than the first that points to it."""
+    sheets: list[Sheet] = []
+    wanted_on: dict[Part | None, int] = {}
+    for block in panels:
+        part = block.head.part
+        is_continuation = part is not None and (part.number > 0 or part.claim not in tops)
+        index = max(wanted_on.get(part, len(sheets) - 1), len(sheets) - _OPEN_SHEETS, 0)
+        while True:
+            if index == len(sheets):
+                sheets.append(Sheet())
+            if sheets[index].take(block, is_continuation, width, height):
+                break
+            index += 1
+        for _, _, inner in block.flattened():
+            for _, _, node in inner.nodes:
+                wanted_on.setdefault(node.leads_to, index)
+    return sheets
+
+
+def in_rows(panels: Iterable[Block], width: float) -> Sheet:
+    """One sheet of any height."""
+    sheet, x, y, bottom = Sheet(), 0.0, 0.0, 0.0
+    for block in panels:
+        if x and x + block.width > width:
+            x, y = 0.0, bottom + 2 * _APART
+        sheet.panels.append(Placed(x, y, block, False))
+        x, bottom = x + block.width + 2 * _APART, max(bottom, y + block.height)
+    return sheet

@@ -1,0 +1,130 @@
+"""The fonts that come with casekit's dependencies, so that text is laid out the same on every machine."""
+
+import base64
+import importlib.util
+import io
+import unicodedata
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from fontTools.ttLib import TTFont
+
+SANS, SYMBOLS = "Casekit Sans", "Casekit Symbols"
+FAMILIES = f"{SANS},{SYMBOLS},sans-serif"
+"""A value for `font-family`, in CSS or SVG."""
+
+_REGULAR, _BOLD = 400, 620  # positions on the variable font's weight axis
+_SYNTHETIC_BOLD = 0.05  # em that a renderer may add to a character when it thickens the symbol font
+_UNKNOWN_WIDTH, _EMOJI_WIDTH = 1.05, 1.4  # em allowed for a character that the system's fonts must supply
+
+
+def _packaged(package: str, name: str) -> Path:
+    spec = importlib.util.find_spec(package)  # not imported: ziafont is slow to load
+    if spec is None or spec.origin is None:
+        raise ModuleNotFoundError(f"The font package '{package}' is missing. Install casekit again.", name=package)
+    return Path(spec.origin).parent / name
+
+
+def sans_file(*, italic: bool = False) -> Path:
+    """Source Sans 3, a variable font."""
+    return _packaged("fontpkg_source_sans_3", f"files/SourceSans3{'-Italic' * italic}[wght].ttf")
+
+
+def symbols_file() -> Path:
+    """DejaVu Sans, for the symbols and scripts that Source Sans lacks."""
+    return _packaged("ziafont", "fonts/DejaVuSans.ttf")
+
+
+def _open(file: Path | io.BytesIO) -> Any:
+    stream = io.BytesIO(file.read_bytes()) if isinstance(file, Path) else file
+    return TTFont(stream, lazy=True, recalcTimestamp=False)
+
+
+@cache
+def _font(path: Path) -> Any:
+    return _open(path)
+
+
+@cache
+def _glyph_names(path: Path) -> dict[int, str]:
+    return dict(_font(path).getBestCmap())
+
+
+@cache
+def _sans_glyphs(bold: bool) -> Any:
+    return _font(sans_file()).getGlyphSet(location={"wght": _BOLD if bold else _REGULAR})
+
+
+@cache
+def _advance(character: str, bold: bool) -> float:
+    sans, symbols = sans_file(), symbols_file()
+    if name := _glyph_names(sans).get(ord(character)):
+        return float(round(_sans_glyphs(bold)[name].width) / _font(sans)["head"].unitsPerEm)
+    if unicodedata.category(character) in ("Mn", "Me", "Cf"):
+        return 0.0
+    if ord(character) >= 0x1F000 and unicodedata.category(character) == "So":
+        return _EMOJI_WIDTH
+    if name := _glyph_names(symbols).get(ord(character)):
+        return float(_font(symbols)["hmtx"][name][0] / _font(symbols)["head"].unitsPerEm + _SYNTHETIC_BOLD * bold)
+    return _UNKNOWN_WIDTH
+
+
+def text_width(text: str, size: float, *, bold: bool = False) -> float:
+    """The width of upright text, in the unit of `size`. It is exact for Source Sans, and generous otherwise."""
+    return size * sum([_advance(character, bold) for character in text])
+
+
+def _subset(path: Path, codes: set[int], features: list[str]) -> bytes:
+    from fontTools import subset
+
+    options = subset.Options(layout_features=features, hinting=False, notdef_outline=True)
+    options.drop_tables += ["FFTM", "MATH", "BASE", "kern", *([] if features else ["GPOS", "GSUB", "GDEF"])]
+    font, subsetter = _open(path), subset.Subsetter(options)
+    subsetter.populate(unicodes=codes)
+    subsetter.subset(font)
+    stream = io.BytesIO()
+    font.save(stream)
+    return stream.getvalue()
+
+
+def _face(data: bytes, family: str, style: str, axis: int | None = None) -> str:
+    from fontTools.varLib.instancer import instantiateVariableFont
+
+    font = _open(io.BytesIO(data))
+    weight = 700 if style == "Bold" else 400
+    if axis is not None:
+        instantiateVariableFont(font, {"wght": axis}, inplace=True, optimize=False)
+        del font["STAT"]
+    font["OS/2"].usWeightClass = weight
+    # Both licences reserve the original names for unmodified fonts. The copyright notice, name 0, stays.
+    names, full_name = font["name"], f"{family} {style}"
+    names.names = [record for record in names.names if record.nameID == 0]
+    for number, name in {1: family, 2: style, 3: full_name, 4: full_name, 6: full_name.replace(" ", "-")}.items():
+        names.setName(name, number, 3, 1, 0x409)
+    stream = io.BytesIO()
+    font.save(stream)
+    return (
+        f'@font-face{{font-family:"{family}";font-weight:{weight};'
+        f"font-style:{'italic' if style == 'Italic' else 'normal'};"
+        f"src:url(data:font/ttf;base64,{base64.b64encode(stream.getvalue()).decode()})}}"
+    )
+
+
+def font_face_css(text: str) -> str:
+    """`@font-face` rules that embed what `text` needs. Printable ASCII is always there, for text that CSS generates."""
+    characters = "".join(set(text))
+    codes = {*map(ord, characters + characters.upper()), *range(0x20, 0x7F), *map(ord, "\u00a0‐–•…")}
+    # Positioning tables take most of the time, so they are kept only for accents. Without kerning, widths add up.
+    features = ["ccmp", "mark", "mkmk"] if any(map(unicodedata.combining, characters)) else []
+    upright, italic = (_subset(sans_file(italic=slanted), codes, features) for slanted in (False, True))
+    lacking = codes - (_glyph_names(sans_file()).keys() & _glyph_names(sans_file(italic=True)).keys())
+    shaping = ["ccmp", "init", "medi", "fina", "rlig", "mark", "mkmk"]
+    return "\n".join(
+        [
+            _face(upright, SANS, "Regular", _REGULAR),
+            _face(upright, SANS, "Bold", _BOLD),
+            _face(italic, SANS, "Italic", _REGULAR),
+            _face(_subset(symbols_file(), lacking | {0x20}, shaping), SYMBOLS, "Regular"),
+        ]
+    )
