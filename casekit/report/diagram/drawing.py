@@ -40,6 +40,8 @@ class Item(NamedTuple):
     shapes: str
     labels: Sequence[Label]
     href: str | None = None
+    box: tuple[float, float, float, float] = (0.0, 0.0, 0.0, 0.0)
+    """The area of its link."""
     hint: str = ""
 
 
@@ -70,14 +72,15 @@ class Drawing:
         labels = [Label(x, y + node.line_top(first), node.width, lines) for first, lines in groups if lines]
         if letter := _LETTERS.get(node.shape):
             labels.append(Label(x + node.width - 8, y + node.height - LEADING, 8, [Paragraph(letter, 8.0, True)]))
-        self.items.append(Item("".join(_shapes(x, y, node)), labels, href, node.hint))
+        self.items.append(Item("".join(_shapes(x, y, node)), labels, href, (x, y, node.width, node.height), node.hint))
 
     def add_decorator(self, centre: float, top: float, text: str, href: str | None = None) -> None:
         """The off-diagram box."""
         line = Paragraph(text, SMALL)
         width = min(POINTER_WIDTH, width_of(line) + 2 * PADDING)
-        box = _rect(centre - width / 2, top, width, DECORATOR, f'fill="#fff" stroke="{EDGE}" stroke-width=".6"')
-        self.items.append(Item(box, [Label(centre - width / 2, top + 1, width, [line])], href))
+        box = (centre - width / 2, top, width, DECORATOR)
+        shape = _rect(*box, f'fill="#fff" stroke="{EDGE}" stroke-width=".6"')
+        self.items.append(Item(shape, [Label(centre - width / 2, top + 1, width, [line])], href, box))
 
     def svg(self) -> str:
         return self._document(_svg_item, "")
@@ -139,7 +142,8 @@ def _shapes(x: float, y: float, node: Node) -> Iterator[str]:
     stroke = f'stroke="{tone.outline}" stroke-width="{tone.weight:g}"'
     style = f'fill="{tone.tint}" {stroke}'
     if node.shape in ROUND:
-        yield f'<ellipse cx="{_n(centre)}" cy="{_n(y + height / 2)}" rx="{_n(width / 2)}" ry="{_n(height / 2)}" {style}/>'
+        radii = f'rx="{_n(width / 2)}" ry="{_n(height / 2)}"'
+        yield f'<ellipse cx="{_n(centre)}" cy="{_n(y + height / 2)}" {radii} {style}/>'
     elif node.shape == "strategy":
         yield f'<path d="{_path((x + SLANT, y), (right, y), (right - SLANT, bottom), (x, bottom))}Z" {style}/>'
     elif node.shape == "context":
@@ -174,8 +178,10 @@ def _svg_item(item: Item) -> str:
             y = _n(label.y + index * LEADING + _BASELINE)
             parts.append(f'<text x="{x}" y="{y}"{style}>{escape(line.text)}</text>')
     hint = f"<title>{escape(printable(item.hint[:_LONGEST_HINT]))}</title>" if item.hint else ""
-    group = f"<g>{hint}{''.join(parts)}</g>"
-    return f'<a href="{escape(item.href)}">{group}</a>' if item.href else group
+    if item.href:  # laid on top, because WeasyPrint draws no shape that is inside a link
+        area = _rect(*item.box, 'fill="none" pointer-events="all"')
+        parts.append(f'<a href="{escape(item.href)}">{area}</a>')
+    return f"<g>{hint}{''.join(parts)}</g>"
 
 
 def _html_label(label: Label, href: str | None) -> str:

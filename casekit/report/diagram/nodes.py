@@ -108,7 +108,7 @@ def _within(node: Node, paragraphs: Sequence[Paragraph], count: int, widest: flo
 
     lines: list[Paragraph] = []
     for paragraph in paragraphs:
-        lines += wrapped(paragraph, lambda index: chord(len(lines) + index, count), widest)
+        lines.extend(wrapped(paragraph, lambda index: chord(len(lines) + index, count), widest))
         if len(lines) > count:
             return None
     return lines if all(width_of(line) <= chord(index, len(lines)) for index, line in enumerate(lines)) else None
