@@ -71,7 +71,7 @@ class Drawing:
         groups = [(0, node.lines[:split]), (split, node.lines[split:])]
         labels = [Label(x, y + node.line_top(first), node.width, lines) for first, lines in groups if lines]
         if letter := _LETTERS.get(node.shape):
-            labels.append(Label(x + node.width - 8, y + node.height - LEADING, 8, [Paragraph(letter, 8.0, True)]))
+            labels.append(Label(x + 0.9 * node.width + 2, y + node.height - LEADING, 8, [Paragraph(letter, 8.0, True)]))
         self.items.append(Item("".join(_shapes(x, y, node)), labels, href, (x, y, node.width, node.height), node.hint))
 
     def add_decorator(self, centre: float, top: float, text: str, href: str | None = None) -> None:

@@ -86,7 +86,7 @@ class Elements:
     def in_brief(self, result: ClaimResult, *, as_premise: bool = False) -> Node:
         """A stand-in for a claim that is drawn in full elsewhere."""
         shape = _shape(result.claim, as_premise)
-        figures = [_small(line, colour=TONES["plain"].ink) for line in figure_lines(result)[:2]]
+        figures = [_small(line, colour=TONES["plain"].ink) for line in figure_lines(result)[: 0 if as_premise else 2]]
         node = self._claim(result, shape, 2 if as_premise else 3, figures)
         node.leads_to = Part(result.id)
         return node

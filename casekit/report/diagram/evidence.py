@@ -57,7 +57,7 @@ def _phrases(key: str, value: Any, depth: int = 0) -> list[str]:
             return [phrase for inner, number in group.items() for phrase in _phrases(inner, number)]
         inner = [phrase for part, member in group.items() for phrase in _phrases(str(part), member, depth + 1)]
         if 0 < len(inner) <= _MOST_VALUES - 1:
-            return inner if depth else [f"{name} {', '.join(inner)}"]
+            return inner if depth else [f"{name}: {', '.join(inner)}"]
     return [name]
 
 

@@ -10,12 +10,13 @@ from casekit.report.diagram.nodes import Node
 
 GAP = 14.0
 """Between neighbours in a row."""
-DROP = 20.0
-"""From one rank to the next."""
+_DROP, _SHORT_DROP = 20.0, 14.0  # from one rank to the next, where edges fan out and where they do not
 _BUS = 11.0  # how far above a row its edges fan out
 _TRUNK = 10.0  # the margin in which edges run down to a second row
 _SIDE_GAP, _STACK_GAP = 18.0, 6.0
 _CONTEXT_LANE, _CHALLENGE_LANE = 7.0, 11.5
+
+_OPEN_ROWS = 4
 
 Point = tuple[float, float]
 
@@ -41,6 +42,14 @@ class Block:
     def head(self) -> Node:
         return self.nodes[0][2]
 
+    def extents(self) -> Iterator[tuple[float, float, float]]:
+        """The left, right and bottom of each of its own elements and edges."""
+        for x, y, node in self.nodes:
+            yield x, x + node.width, y + node.full_height
+        for edge in self.edges:
+            xs, ys = zip(*edge.points, strict=True)
+            yield min(xs), max(xs), max(ys)
+
     def flattened(self, x: float = 0.0, y: float = 0.0) -> Iterator[tuple[float, float, Block]]:
         """It and every block within it, in reading order, each with its absolute position."""
         pending = [(x, y, self)]
@@ -59,14 +68,16 @@ def stack_height(nodes: Sequence[Node]) -> float:
 
 
 def _rows(blocks: Sequence[Block], width: float) -> list[list[Block]]:
+    """In order, except that a block moves up to fill a gap in one of the last rows if it is about as short."""
     rows: list[list[Block]] = []
-    used = 0.0
     for block in blocks:
-        if not rows or used + GAP + block.width > width:
-            rows.append([])
-            used = -GAP
-        rows[-1].append(block)
-        used += GAP + block.width
+        for row in rows[-_OPEN_ROWS:]:
+            is_welcome = row is rows[-1] or block.height <= 1.25 * max(other.height for other in row)
+            if is_welcome and _row_width(row) + GAP + block.width <= width:
+                row.append(block)
+                break
+        else:
+            rows.append([block])
     return rows
 
 
@@ -97,17 +108,21 @@ def _attach(block: Block, nodes: Sequence[Node], side: int) -> None:
         challenges, middle = node.shape == "defeater", y + node.height / 2
         lowest = head.height - (15.0 if mixed and challenges else 7.0)
         port = ports.setdefault(challenges, min(middle, lowest))
+        entry = port if abs(port - middle) < 0.3 * node.height else middle  # straight, where it can be
         near = wall + side * _SIDE_GAP
         lane = wall + side * (_CHALLENGE_LANE if challenges else _CONTEXT_LANE)
-        points = [(wall - side * head.inset(port, side), port), (lane, port), (lane, middle), (near, middle)]
+        start, end = wall - side * head.inset(port, side), near + side * node.inset(entry - y, -side)
+        points = [(start, port), (lane, port), (lane, entry), (end, entry)]
         block.edges.append(Edge("challenge", points[::-1]) if challenges else Edge("context", points))
         block.nodes.append((near if side > 0 else near - node.width, y, node))
         block.height = max(block.height, y + node.full_height)
         y += node.full_height + _STACK_GAP
 
 
-def arranged(head: Node, sides: Sequence[Node], children: Sequence[Block], width: float) -> Block:
-    """`head` over its children, which wrap into rows at `width`. The caller checks that the result fits."""
+def arranged(
+    head: Node, sides: Sequence[Node], children: Sequence[Block], width: float, step: Node | None = None
+) -> Block:
+    """`head` over any `step`, over its children, which wrap into rows at `width`. The caller checks that it fits."""
     rows = _rows(children, width)
     if len(rows) > 1:
         rows = _rows(children, width - _TRUNK)
@@ -128,9 +143,15 @@ def arranged(head: Node, sides: Sequence[Node], children: Sequence[Block], width
     _attach(block, left, -1)
     _attach(block, right, 1)
 
+    foot = head.full_height
+    if step:  # no wider than the head, so it fits between the flanks
+        block.edges.append(Edge("support", [(anchor, foot), (anchor, foot + _SHORT_DROP)]))
+        block.nodes.append((anchor - step.width / 2, foot + _SHORT_DROP, step))
+        foot += _SHORT_DROP + step.height
+        block.height = max(block.height, foot)
     is_clear = len(children) == 1 and max(centre, span - centre) <= head.width / 2 + 0.01
-    y = (head.full_height if is_clear else block.height) + (DROP - 5 if len(children) == 1 else DROP)
-    start = (anchor, head.full_height)
+    y = foot + _SHORT_DROP if is_clear else block.height + _DROP
+    start = (anchor, foot)
     for row in rows:
         x, bus = origin + indent, y - _BUS
         anchors = []
@@ -144,5 +165,5 @@ def arranged(head: Node, sides: Sequence[Node], children: Sequence[Block], width
         block.edges += [Edge("support", [(at, bus), (at, y)]) for at in anchors]
         bottom = y + max(child.height for child in row)
         block.height = max(block.height, bottom)
-        start, y = (origin + 1, bus), bottom + DROP + 2
+        start, y = (origin + 1, bus), bottom + _DROP + 2
     return block

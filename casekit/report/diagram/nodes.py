@@ -3,9 +3,10 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Literal, NamedTuple
 
-from casekit.report.diagram.text import LEADING, Paragraph, width_of, wrapped
+from casekit.report.diagram.text import LEADING, Paragraph, clipped, width_of, wrapped
 
 Shape = Literal["goal", "strategy", "solution", "context", "assumption", "justification", "defeater", "pointer"]
 ROUND = ("solution", "assumption", "justification")
@@ -67,6 +68,8 @@ class Node:
             return self.width / 2 * (1 - math.sqrt(max(0.0, 1 - (2 * y / self.height - 1) ** 2)))
         if self.shape == "strategy":
             return SLANT * (y / self.height if side > 0 else 1 - y / self.height)
+        if self.shape == "context":
+            return CORNER - math.sqrt(CORNER**2 - max(0.0, CORNER - min(y, self.height - y)) ** 2)
         return 0.0
 
 
@@ -87,24 +90,34 @@ def fitted(shape: Shape, width: float, body: Sequence[Paragraph], footer: Sequen
 
 
 def _round(shape: Shape, width: float, paragraphs: Sequence[Paragraph]) -> Node:
-    """Lines follow the curve. Try ever more of them; a circle grows as far as `width`, and is then drawn out."""
-    rough = [line for text in paragraphs for line in wrapped(text, lambda _: width * 0.9, width * 0.9)]
-    count = len(rough)
+    height, across, lines = _least_ellipse(shape == "solution", width, tuple(paragraphs))
+    return Node(shape, across, height, lines)
+
+
+@lru_cache(maxsize=1 << 12)
+def _least_ellipse(
+    is_circle: bool, width: float, paragraphs: Sequence[Paragraph]
+) -> tuple[float, float, Sequence[Paragraph]]:
+    """Its height, its width and its lines, which follow the curve. A circle grows to `width`, and is then drawn out."""
+    paragraphs = [clipped(paragraph, width * 0.8) for paragraph in paragraphs]
+    fewest = sum(math.ceil(width_of(paragraph) / width) for paragraph in paragraphs)
+    area = sum(map(width_of, paragraphs)) * LEADING / (math.pi / 4)
+    height = max(fewest * LEADING + 10, area / width, max(46.0, min(width, area**0.5)) if is_circle else 32.0)
     while True:
-        text_height = count * LEADING
-        for height in (text_height * 1.14 + spare for spare in (10, 16, 22, 30, 40)):
-            across = min(width, max(height, 46.0)) if shape == "solution" else width
-            node = Node(shape, across, max(height, across) if shape == "solution" else height)
-            if lines := _within(node, paragraphs, count, width * 0.72):
-                node.lines = lines
-                return node
-        count += 1 + count // 12
+        across = min(width, height) if is_circle else width
+        most = int((height - 6) / LEADING)
+        for count in range(max(fewest, most - 4), most + 1):
+            if (lines := _within(across, height, paragraphs, count, width * 0.7)) is not None:
+                return height, across, lines
+        height += max(3.0, height / 25)
 
 
-def _within(node: Node, paragraphs: Sequence[Paragraph], count: int, widest: float) -> list[Paragraph] | None:
+def _within(
+    width: float, height: float, paragraphs: Sequence[Paragraph], count: int, widest: float
+) -> list[Paragraph] | None:
     def chord(index: int, of: int) -> float:
         reach = (abs(index + 0.5 - of / 2) + 0.45) * LEADING
-        return node.width * math.sqrt(max(0.0, 1 - (2 * reach / node.height) ** 2)) - 1.5 * PADDING
+        return width * math.sqrt(max(0.0, 1 - (2 * reach / height) ** 2)) - 1.5 * PADDING
 
     lines: list[Paragraph] = []
     for paragraph in paragraphs:

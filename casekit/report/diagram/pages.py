@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from casekit.model.problems import listed
 from casekit.model.results import Result
@@ -21,6 +22,7 @@ _FOUR_ABREAST, _THREE_ABREAST = Elements(104.0, most_lines=10), Elements(144.0, 
 _FEW_CLAIMS = 100  # up to here, it is worth laying a case out both ways
 _WHOLE_WIDTH, _WHOLE_BORDER = 1500.0, 12.0
 _LONGEST_NAME = 40
+_LEVEL = 40.0  # elements nearer than this in height are side by side
 
 
 @dataclass(frozen=True)
@@ -62,32 +64,40 @@ def _title(sheet: Sheet) -> str:
     return f"The argument for {listed(short, most=3)}" + ", continued" * (len(names) == 1 and heads[0].number > 0)
 
 
+class _Spot(NamedTuple):
+    page: int
+    x: float
+    y: float
+
+    def towards(self, other: "_Spot") -> str:
+        if other.page != self.page:
+            return f"Figure {other.page}"
+        if abs(other.y - self.y) > _LEVEL:
+            return "below" if other.y > self.y else "above"
+        return "right" if other.x > self.x else "left"
+
+
 def _page(
-    number: int,
-    title: str,
-    sheet: Sheet,
-    drawn_on: Mapping[Part, int],
-    comes_from: Mapping[Part, int],
-    link: Link | None,
+    number: int, title: str, sheet: Sheet, drawn: Mapping[Part, _Spot], wanted: Mapping[Part, _Spot], link: Link | None
 ) -> DiagramPage:
     drawing = _drawn(sheet, title, link)
     claims, continues = [], set()
 
-    def decorate(centre: float, top: float, other: int, words: str) -> None:
-        text = f"{words}this figure" if other == number else f"{words}Figure {other}"
-        drawing.add_decorator(centre, top, text, f"#figure-{other}" if link and other != number else None)
+    def decorate(here: _Spot, top: float, words: str, there: _Spot) -> None:
+        href = f"#figure-{there.page}" if link and there.page != number else None
+        drawing.add_decorator(here.x, top, words + here.towards(there), href)
 
     for x, y, node in sheet.nodes():
         if node.part and not node.part.number:
             claims.append(node.part.claim)
         if node.leads_to:
-            other = drawn_on[node.leads_to]
-            continues.add(other)
-            words = "more in " if node.shape == "pointer" else "in " * (other == number)
-            decorate(x + node.width / 2, y + node.height, other, words)
+            there = drawn[node.leads_to]
+            continues.add(there.page)
+            words = "more: " if node.shape == "pointer" else "see " * (there.page == number)
+            decorate(_Spot(number, x + node.width / 2, y), y + node.height, words, there)
     for panel in sheet.panels:
         if panel.is_continuation and (part := panel.block.head.part):
-            decorate(panel.x + panel.block.anchor, panel.y - DECORATOR, comes_from[part], "from ")
+            decorate(drawn[part], panel.y - DECORATOR, "from ", wanted[part])
     return DiagramPage(number, title, tuple(claims), tuple(sorted(continues - {number})), drawing)
 
 
@@ -107,17 +117,17 @@ def diagram_pages(result: Result, link: Link | None = None) -> list[DiagramPage]
     with collection_paused():
         sheets = _sheets(result)
         first = 1 + (len(sheets) > 1)
-        drawn_on: dict[Part, int] = {}
-        comes_from: dict[Part, int] = {}
+        drawn: dict[Part, _Spot] = {}
+        wanted: dict[Part, _Spot] = {}
         for number, sheet in enumerate(sheets, first):
-            for _, _, node in sheet.nodes():
+            for x, y, node in sheet.nodes():
                 if node.part:
-                    drawn_on[node.part] = number
+                    drawn[node.part] = _Spot(number, x + node.width / 2, y)
                 if node.leads_to:
-                    comes_from.setdefault(node.leads_to, number)
+                    wanted.setdefault(node.leads_to, _Spot(number, x + node.width / 2, y))
         titled = [("Overview of the argument", overview(result, _ROOM))] if first > 1 else []
         titled += [(_title(sheet), sheet) for sheet in sheets]
-        return [_page(number, *page, drawn_on, comes_from, link) for number, page in enumerate(titled, 1)]
+        return [_page(number, *page, drawn, wanted, link) for number, page in enumerate(titled, 1)]
 
 
 def whole_svg(result: Result) -> str:

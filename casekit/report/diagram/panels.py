@@ -88,9 +88,7 @@ class _Cutter:
         width = self.room.width
         if not self.room.is_page:
             width = max([width, *(2 * child.width for child in children)])
-        if strategy and children:
-            children = [arranged(strategy, (), children, width)]
-        return arranged(head, sides, children, width)
+        return arranged(head, sides, children, width, strategy)
 
     def _whole(self, head: Node, sides: list[Node], strategy: Node | None, children: list[Block]) -> Block | None:
         """The claim on one page, with its largest branches replaced in `children` by stand-ins as need be."""
@@ -104,11 +102,12 @@ class _Cutter:
         trial = [briefs.get(index, child) for index, child in enumerate(children)]
         if not self.room.holds(self._arranged(head, sides, strategy, trial)):
             return None
-        for index in sorted(branches, key=lambda index: -children[index].width * children[index].height):
-            children[index] = briefs[index]
-            if self.room.holds(block := self._arranged(head, sides, strategy, children)):
-                break
-        return block
+        for index in sorted(branches, key=lambda index: children[index].width * children[index].height):
+            trial[index] = children[index]
+            if not self.room.holds(self._arranged(head, sides, strategy, trial)):
+                trial[index] = briefs[index]
+        children[:] = trial
+        return self._arranged(head, sides, strategy, children)
 
     def _branch(self, child: Block) -> Part | None:
         """What the block draws, if it is more than a goal and its solution, and so worth a stand-in."""

@@ -8,7 +8,8 @@ from casekit.report.diagram.layout import Block
 from casekit.report.diagram.nodes import DECORATOR, Node, Part
 
 _APART = 20.0
-_OPEN_SHEETS = 3  # how far back a small panel may go to fill a gap
+_STRIP = 4.0
+_OPEN_SHEETS = 6  # how far back a small panel may go to fill a gap
 
 
 class Placed(NamedTuple):
@@ -22,6 +23,8 @@ class Placed(NamedTuple):
 @dataclass
 class Sheet:
     panels: list[Placed] = field(default_factory=list)
+    _skyline: list[float] = field(default_factory=list)
+    """For each upright strip of the sheet, where its free space starts."""
 
     @property
     def width(self) -> float:
@@ -42,16 +45,21 @@ class Sheet:
 
     def take(self, block: Block, is_continuation: bool, width: float, height: float) -> bool:
         """Put the block as high as it will go, if there is room. An empty sheet takes anything."""
-        spots = []
-        for x in {0.0, *(panel.x + panel.block.width + _APART for panel in self.panels)}:
-            if x == 0 or x + block.width <= width:
-                above = (p for p in self.panels if x - p.block.width - _APART + 0.01 < p.x < x + block.width + _APART)
-                spots.append((max((p.y + p.block.height + _APART for p in above), default=0.0), x))
-        y, x = min(spots)
-        y += DECORATOR * is_continuation
-        if self.panels and y + block.height > height:
+        skyline = self._skyline = self._skyline or [0.0] * (int(width / _STRIP) + 1)
+        above = DECORATOR * is_continuation
+        if self.panels and min(skyline) + above + block.height > height:
             return False
-        self.panels.append(Placed(x, y, block, is_continuation))
+        strips = int(block.width / _STRIP) + 1
+        starts = range(max(0, int((width - block.width) / _STRIP)) + 1)
+        y, start = min((max(skyline[start : start + strips]), start) for start in starts)
+        if self.panels and y + above + block.height > height:
+            return False
+        self.panels.append(Placed(start * _STRIP, y + above, block, is_continuation))
+        for left, top, inner in block.flattened(start * _STRIP, y + above):
+            for x0, x1, bottom in inner.extents():
+                first, last = int((left + x0 - _APART) / _STRIP), int((left + x1 + _APART) / _STRIP)
+                for strip in range(max(0, first), min(len(skyline), last)):
+                    skyline[strip] = max(skyline[strip], top + bottom + _APART)
         return True
 
 

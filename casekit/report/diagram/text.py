@@ -15,7 +15,7 @@ INK, MUTED = "#1b2430", "#4d5866"
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\xad\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
 _SPACES = re.compile(r"[^\S\u00a0]+")
 _IDEOGRAPH = "\u2e80-\u9fff\uf900-\ufaff"
-_BREAK = re.compile(rf"(?<= )|(?<=[^\W\d][-/_])(?=\w)|(?<=[{_IDEOGRAPH}])(?![ 、。，）」])")
+_BREAK = re.compile(rf"(?<= )|(?<=[^\W\d][-/_])(?=[^\W\d])|(?<=[{_IDEOGRAPH}])(?![ 、。，）」])")
 _JOINT = re.compile(r"(?<=[-/_.\\=&?])|(?<=[a-z])(?=[A-Z])")
 
 
@@ -58,21 +58,31 @@ def _pieces(paragraph: Paragraph, widest: float) -> Iterator[str]:
                 yield from [part] if _ems(part, paragraph.bold) <= limit else part
 
 
-def wrapped(paragraph: Paragraph, room: Callable[[int], float], widest: float) -> list[Paragraph]:
-    """Its lines, where line i has `room(i)`. A piece up to `widest` stays whole, even on a line with less room."""
+def _broken(paragraph: Paragraph, room: Callable[[int], float], widest: float) -> list[str]:
+    """Lines with their trailing spaces, so that they can be joined again."""
     lines: list[str] = []
     line, used, limit = "", 0.0, room(0) / paragraph.size
     for piece in _pieces(paragraph, widest):
         visible = _ems(piece.rstrip(" "), paragraph.bold)
         if line and visible and used + visible > limit:
             if len(lines) + 1 == paragraph.most:
-                while line and _ems(line + "…", paragraph.bold) > limit:
-                    line = line[:-1]
-                line = line.rstrip(" ,.;:") + "…"
-                break
+                while line and _ems(line.rstrip(" ") + "…", paragraph.bold) > limit:
+                    line = line.rstrip(" ").rpartition(" ")[0] or line[:-1]
+                return [*lines, line.rstrip(" ,.;:") + "…"]
             lines.append(line)
             line, used, limit = "", 0.0, room(len(lines)) / paragraph.size
         line += piece
         used += _ems(piece, paragraph.bold)
+    return [*lines, line]
+
+
+def wrapped(paragraph: Paragraph, room: Callable[[int], float], widest: float) -> list[Paragraph]:
+    """Its lines, where line i has `room(i)`. A piece up to `widest` stays whole, even on a line with less room."""
     _, size, bold, colour, _ = paragraph
-    return [Paragraph(text.strip(" "), size, bold, colour) for text in (*lines, line) if text.strip(" ")]
+    lines = (line.strip(" ") for line in _broken(paragraph, room, widest))
+    return [Paragraph(line, size, bold, colour) for line in lines if line]
+
+
+def clipped(paragraph: Paragraph, width: float) -> Paragraph:
+    """As much of it as is shown at this width, to be wrapped again with no further loss."""
+    return paragraph._replace(text="".join(_broken(paragraph, lambda _: width, width)).strip(" "), most=None)
