@@ -19,7 +19,7 @@ def bracket(
     fraction = 0.5
     for step in range(300):
         low, high = sorted((newest[0], other[0]))
-        gap = 1.0 if whole else tolerance * high / 2
+        gap = 1 if whole else tolerance * high / 2
         if high - low <= (1 if whole else max(2 * gap, shift)):
             break
         span = _log_ratio(other[0] + shift, newest[0] + shift)
