@@ -1,6 +1,7 @@
 """Short ways to build, evaluate and compare cases in tests."""
 
 import json
+import os
 import textwrap
 from pathlib import Path
 from typing import NamedTuple
@@ -13,6 +14,11 @@ from casekit.model.problems import CaseError
 from casekit.reading.case_file import read_case
 
 PROJECT = Path(__file__).resolve().parent.parent
+
+
+def rounds(quick):
+    """How many random cases a property test tries. CASEKIT_LONG=1 gives the long mode."""
+    return quick * (25 if os.environ.get("CASEKIT_LONG") else 1)
 
 
 class Ran(NamedTuple):
