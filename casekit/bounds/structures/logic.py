@@ -1,0 +1,192 @@
+"""A structure function as a graph of voting gates. Nothing here recurses, since fault trees can be deep."""
+
+from collections import Counter
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+State = frozenset[int]
+"""The components that have failed, by their index in `Logic.names`. All the others work."""
+
+TRUE, FALSE = 1, -1
+
+
+class Gate(NamedTuple):
+    """True when at least `need` of its inputs are. An input that is repeated counts each time."""
+
+    need: int
+    inputs: tuple[int, ...]
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Logic:
+    """When a system fails.
+
+    With m names, node i is "component i has failed", node m + i is "component i works", and the gates follow, each
+    after its inputs. The last gate is the top. Negation lies only at the components, so every gate is monotone.
+    """
+
+    names: tuple[str, ...]
+    gates: tuple[Gate, ...]
+
+    @property
+    def first_gate(self) -> int:
+        return 2 * len(self.names)
+
+    @cached_property
+    def parents(self) -> Sequence[Sequence[int]]:
+        """For each node, the index in `gates` of each use of it."""
+        parents: list[list[int]] = [[] for _ in range(self.first_gate + len(self.gates))]
+        for index, gate in enumerate(self.gates):
+            for node in gate.inputs:
+                parents[node].append(index)
+        return parents
+
+    @cached_property
+    def is_tree(self) -> bool:
+        """No component or gate is used twice, so a sum from the bottom up counts nothing twice."""
+        uses = Counter(
+            node if node >= self.first_gate else node % len(self.names) for gate in self.gates for node in gate.inputs
+        )
+        return max(uses.values(), default=1) == 1
+
+    def _values(self, state: Collection[int]) -> list[bool]:
+        values = [index in state for index in range(len(self.names))]
+        values += [not value for value in values]
+        for need, inputs in self.gates:
+            values.append(sum(map(values.__getitem__, inputs)) >= need)
+        return values
+
+    def fails(self, state: Collection[int]) -> bool:
+        return self._values(state)[-1]
+
+    def trimmed(self, state: State, weights: Sequence[float]) -> State:
+        """A failing state less the components, heaviest first, that the system still fails without."""
+        values = self._values(state)
+        spare = [sum(map(values.__getitem__, inputs)) - need for need, inputs in self.gates]
+        parents, first_gate = self.parents, self.first_gate
+
+        def switch(node: int, step: int) -> None:
+            pending, flips_at = [node], 0 if step > 0 else -1
+            while pending:
+                for gate in parents[pending.pop()]:
+                    spare[gate] += step
+                    if spare[gate] == flips_at:
+                        pending.append(first_gate + gate)
+
+        kept = set()
+        for failed in sorted(state, key=lambda index: (-weights[index], -index)):
+            works = failed + len(self.names)
+            switch(works, 1)
+            switch(failed, -1)
+            if spare[-1] < 0:
+                switch(failed, 1)
+                switch(works, -1)
+                kept.add(failed)
+        return frozenset(kept)
+
+    def bottom_up(self, weights: Sequence[float]) -> State | None:
+        """The state that takes the lightest inputs of each gate; None if the top is constantly false.
+
+        It is the lightest failing state of a tree. Otherwise it is a guess, which under negation may not even fail.
+        """
+        costs = [*weights, *[0] * len(weights)]
+        ceiling = 1000 * sum(weights)  # shared gates can double a cost at every level
+        chosen = []
+        for need, inputs in self.gates:
+            if need > len(inputs):
+                return None
+            lightest = inputs if need == len(inputs) else sorted(inputs, key=costs.__getitem__)[:need]
+            chosen.append(lightest)
+            costs.append(min(ceiling, sum(map(costs.__getitem__, lightest))))
+        reached = {len(costs) - 1}
+        for node, inputs_used in zip(range(len(costs) - 1, -1, -1), reversed(chosen), strict=False):
+            if node in reached:
+                reached.update(inputs_used)
+        return frozenset(node for node in reached if node < len(self.names))
+
+    def guess(self, weights: Sequence[float]) -> State | None:
+        """A light failing state, found quickly; None if this way finds none."""
+        state = self.bottom_up(weights)
+        return self.trimmed(state, weights) if state is not None and self.fails(state) else None
+
+    def renamed(self, names: Mapping[str, str | None]) -> "Logic":
+        """The logic when components that are given one name fail together, and those given None never fail."""
+        builder = Builder()
+        failed = [FALSE if (new := names.get(name, name)) is None else builder.component(new) for name in self.names]
+        return self._rebuilt(builder, [*failed, *(-ref for ref in failed)], lambda gate: gate.need)
+
+    @cached_property
+    def dual(self) -> "Logic":
+        """The logic whose failing states are success paths: the system works if they do, whatever the rest do."""
+        builder = Builder()
+        refs = [*map(builder.component, self.names), *[FALSE] * len(self.names)]
+        return self._rebuilt(builder, refs, lambda gate: len(gate.inputs) - gate.need + 1)
+
+    def _rebuilt(self, builder: "Builder", refs: list[int], need: Callable[[Gate], int]) -> "Logic":
+        for gate in self.gates:
+            refs.append(builder.at_least(need(gate), [refs[node] for node in gate.inputs]))
+        return builder.logic(refs[-1])
+
+
+def total(state: Iterable[int], weights: Sequence[int]) -> int:
+    return sum(weights[index] for index in state)
+
+
+class Builder:
+    """Makes a `Logic`. A reference is an integer, and its negative is its negation. Constants are folded away."""
+
+    def __init__(self) -> None:
+        self._refs: dict[str | Gate, int] = {}
+
+    def _ref(self, node: str | Gate) -> int:
+        return self._refs.setdefault(node, len(self._refs) + 2)
+
+    def component(self, name: str) -> int:
+        """True when the component has failed."""
+        return self._ref(name)
+
+    @property
+    def components(self) -> tuple[str, ...]:
+        """Every name so far, even if a constant has cut it off from the top."""
+        return tuple(node for node in self._refs if isinstance(node, str))
+
+    def at_least(self, need: int, refs: Sequence[int]) -> int:
+        need -= refs.count(TRUE)
+        inputs = [ref for ref in refs if ref not in (TRUE, FALSE)]
+        if not 0 < need <= len(inputs):
+            return TRUE if need <= 0 else FALSE
+        if need in (1, len(inputs)):
+            inputs = list(dict.fromkeys(inputs))
+            need = min(need, len(inputs))
+        return inputs[0] if len(inputs) == 1 else self._ref(Gate(need, tuple(inputs)))
+
+    def any_of(self, refs: Sequence[int]) -> int:
+        return self.at_least(1, refs)
+
+    def all_of(self, refs: Sequence[int]) -> int:
+        return self.at_least(len(refs), refs)
+
+    def differ(self, first: int, second: int) -> int:
+        return self.any_of([self.all_of([first, -second]), self.all_of([-first, second])])
+
+    def logic(self, top: int) -> Logic:
+        if top in (TRUE, FALSE):
+            return Logic((), (Gate(int(top == FALSE), ()),))
+        wanted = {top}
+        for node, ref in reversed(self._refs.items()):
+            for sign in (1, -1):
+                if isinstance(node, Gate) and sign * ref in wanted:
+                    wanted.update(sign * inner for inner in node.inputs)
+        names = [node for node, ref in self._refs.items() if isinstance(node, str) and {ref, -ref} & wanted]
+        places = {self._refs[name]: index for index, name in enumerate(names)}
+        places |= {-ref: index + len(names) for ref, index in places.items()}
+        gates = []
+        for node, ref in self._refs.items():
+            for sign in (1, -1):
+                if isinstance(node, Gate) and sign * ref in wanted:
+                    need = node.need if sign > 0 else len(node.inputs) - node.need + 1
+                    gates.append(Gate(need, tuple(places[sign * inner] for inner in node.inputs)))
+                    places[sign * ref] = len(places)
+        return Logic(tuple(names), tuple(gates) or (Gate(1, (places[top],)),))

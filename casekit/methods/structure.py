@@ -1,0 +1,102 @@
+"""A `structure`: what must work, as typed in a case or as read from a fault tree."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import lru_cache
+from typing import Annotated, Any, Self, Union
+
+from pydantic import Discriminator, Field, InstanceOf, Tag, model_validator
+from pydantic.json_schema import SkipJsonSchema
+
+from casekit.bounds.structures.logic import Builder, Logic
+from casekit.model.fields import Count, Invalid, Model, Text
+from casekit.model.problems import Finding
+
+_FORMS = ("series", "parallel", "vote", "cut_sets", "paths")
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class FaultTree:
+    """A structure's failure logic, whichever way it was written."""
+
+    logic: Logic
+    components: tuple[str, ...]
+    """Every component named, even one that a house event cuts off from the top."""
+    top: str | None = None
+    """The top gate, if it came from a file."""
+    labels: Mapping[str, str] = field(default_factory=dict)
+    findings: tuple[Finding, ...] = ()
+    """What the reader noticed in the file."""
+
+    def __str__(self) -> str:
+        return f"the fault tree {self.top}"
+
+
+def _form(value: Any) -> str:
+    return "<tree>" if isinstance(value, FaultTree) else "<block>" if isinstance(value, dict | Block) else "<name>"
+
+
+Part = Annotated[Union[Annotated[Text, Tag("<name>")], Annotated["Block", Tag("<block>")]], Discriminator(_form)]
+Names = Annotated[tuple[Text, ...], Field(min_length=1)]
+
+
+class Block(Model):
+    """Parts joined in one way. A part is a component's name or another block, and names may repeat."""
+
+    series: tuple[Part, ...] | None = Field(None, min_length=1, description="All of these parts must work.")
+    parallel: tuple[Part, ...] | None = Field(None, min_length=1, description="One of these parts must work.")
+    vote: Count | None = Field(None, description="How many of the parts under 'of' must work.")
+    of: tuple[Part, ...] | None = Field(None, min_length=1, description="The parts that vote.")
+    cut_sets: tuple[Names, ...] | None = Field(
+        None, min_length=1, description="It fails if every component in one of these lists fails."
+    )
+    paths: tuple[Names, ...] | None = Field(
+        None, min_length=1, description="It works if every component in one of these lists works."
+    )
+
+    @model_validator(mode="after")
+    def _is_one_form(self) -> Self:
+        given = [form for form in _FORMS if getattr(self, form) is not None]
+        if (self.vote is None) != (self.of is None):
+            raise Invalid("'vote' and 'of' go together. Write it like {vote: 2, of: [a, b, c]}.", code="missing-key")
+        if not given:
+            raise Invalid(f"This block is empty. Give one of: {', '.join(_FORMS)}.", code="missing-key")
+        if len(given) > 1:
+            raise Invalid(f"A block has both '{given[0]}' and '{given[1]}'. Nest one inside the other.", given[1])
+        if self.vote is not None and self.of and not 1 <= self.vote <= len(self.of):
+            message = (
+                f"A vote of {self.vote:,} out of {len(self.of):,} makes no sense. "
+                f"Give the number of parts that must work, from 1 to {len(self.of):,}."
+            )
+            raise Invalid(message, "vote")
+        return self
+
+
+Structure = Annotated[
+    Annotated[Text, Tag("<name>")]
+    | Annotated[Block, Tag("<block>")]
+    | Annotated[SkipJsonSchema[InstanceOf[FaultTree]], Tag("<tree>")],
+    Discriminator(_form),
+]
+
+
+def _failure(part: str | Block, builder: Builder) -> int:
+    """The reference that is true when the part fails."""
+    if isinstance(part, str):
+        return builder.component(part)
+    if part.cut_sets:
+        return builder.any_of([builder.all_of([*map(builder.component, names)]) for names in part.cut_sets])
+    if part.paths:
+        return builder.all_of([builder.any_of([*map(builder.component, names)]) for names in part.paths])
+    inner = [_failure(each, builder) for each in part.series or part.parallel or part.of or ()]
+    must_work = len(inner) if part.series else part.vote or 1
+    return builder.at_least(len(inner) - must_work + 1, inner)
+
+
+@lru_cache(maxsize=256)
+def fault_tree(structure: str | Block | FaultTree) -> FaultTree:
+    if isinstance(structure, FaultTree):
+        return structure
+    builder = Builder()
+    top = _failure(structure, builder)
+    return FaultTree(builder.logic(top), builder.components)
