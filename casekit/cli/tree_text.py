@@ -1,14 +1,14 @@
 """A result as a tree that reads at a glance."""
 
-from collections import Counter
-from collections.abc import Iterator
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
 
 import click
 
 from casekit.cli.terminal import STATUS_COLOURS, inert
 from casekit.evaluation.reasons import bound_text, doubt_text, margin_text, reason, target_text
 from casekit.model.figures import counted
-from casekit.model.problems import Finding
+from casekit.model.problems import Finding, listed
 from casekit.model.results import ClaimResult, Result
 
 _MARKS = {"supported": "✓", "assumed": "=", "undeveloped": "◇", "stale": "!", "unsupported": "✗", "defeated": "✗"}
@@ -60,16 +60,21 @@ def _tree(result: Result, paint: _Painter) -> Iterator[str]:
             pending.append((other, indent + fork, (indent + stem)[:_DEEPEST_INDENT], other_role))
 
 
-def _finding(finding: Finding, paint: _Painter) -> str:
+def _finding(alike: Sequence[Finding], paint: _Painter) -> str:
+    finding = alike[0]
     label = paint(f"{finding.severity}[{finding.code}]", "yellow" if finding.severity == "warning" else "cyan")
-    subject = f"{finding.claim}: " if finding.claim else ""
+    subject = f"{listed((other.claim for other in alike if other.claim), most=5)}: " if finding.claim else ""
     return f"{inert(str(finding.location or 'casekit'))}: {label}: {inert(subject + finding.message)}"
 
 
 def findings_text(result: Result, colour: bool = False) -> list[str]:
-    """Warnings first."""
-    ordered = sorted(result.findings, key=lambda finding: finding.severity != "warning")
-    return [_finding(finding, _Painter(colour)) for finding in ordered]
+    """Each warning, then the notes. A note that is the same for several claims is given once."""
+    notes: dict[tuple[str, str], list[Finding]] = defaultdict(list)
+    for finding in result.findings:
+        if finding.severity == "note":
+            notes[finding.code, finding.message].append(finding)
+    paint = _Painter(colour)
+    return [_finding(alike, paint) for alike in (*([warning] for warning in result.warnings), *notes.values())]
 
 
 def tree_text(result: Result, colour: bool = False) -> str:
