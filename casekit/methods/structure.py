@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import lru_cache
-from typing import Annotated, Any, Self, Union
+from typing import Annotated, Any, Self
 
 from pydantic import Discriminator, Field, InstanceOf, Tag, model_validator
 from pydantic.json_schema import SkipJsonSchema
@@ -25,6 +25,8 @@ class FaultTree:
     top: str | None = None
     """The top gate, if it came from a file."""
     labels: Mapping[str, str] = field(default_factory=dict)
+    probabilities: Mapping[str, float] = field(default_factory=dict)
+    """Those that the file gives as plain numbers. They are compared with `other_events`, and never used."""
     findings: tuple[Finding, ...] = ()
     """What the reader noticed in the file."""
 
@@ -36,7 +38,7 @@ def _form(value: Any) -> str:
     return "<tree>" if isinstance(value, FaultTree) else "<block>" if isinstance(value, dict | Block) else "<name>"
 
 
-Part = Annotated[Union[Annotated[Text, Tag("<name>")], Annotated["Block", Tag("<block>")]], Discriminator(_form)]
+Part = Annotated[Annotated[Text, Tag("<name>")] | Annotated["Block", Tag("<block>")], Discriminator(_form)]
 Names = Annotated[tuple[Text, ...], Field(min_length=1)]
 
 

@@ -1,0 +1,176 @@
+"""What a set of Open-PSA files defines, and what a name means in each container."""
+
+import hashlib
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from pathlib import Path
+
+from casekit.model.problems import CaseError, Location, Problem, did_you_mean, refusal
+from casekit.reading.files import MEGABYTE, Root, read_bytes, shown
+from casekit.reading.open_psa.elements import Element, parse
+
+MAX_BYTES = 32 * MEGABYTE
+MAX_FILES = 1000
+MAX_CONTAINER_DEPTH = 50
+MAX_NAME_LENGTH = 500
+MOST_PROBLEMS = 100
+
+KINDS = ("gate", "basic-event", "house-event")
+REFERENCES = (*KINDS, "event")
+_MODELS = ("opsa-mef", "open-psa")
+_CONTAINERS = ("define-fault-tree", "define-component")
+_EVENTS = tuple(f"define-{kind}" for kind in KINDS)
+_SET_ASIDE = (
+    "define-CCF-group",
+    "define-substitution",
+    "define-event-tree",
+    "define-rule",
+    "define-alignment",
+    "define-mission",
+)
+_WITHOUT_LOGIC = (
+    "define-parameter",
+    "define-initiating-event",
+    "define-initiating-event-group",
+    "define-consequence",
+    "define-consequence-group",
+    "define-extern-library",
+    "define-extern-function",
+)
+
+Scope = tuple[str, ...]
+"""The names of the containers that hold something, outermost first."""
+
+
+@dataclass(eq=False, slots=True)
+class Event:
+    kind: str
+    id: str
+    """How a case names it: by its name if it is public, else by its full path."""
+    scope: Scope
+    element: Element
+
+
+def truth(element: Element) -> bool | None:
+    """The value of a <constant>; None if it is not one."""
+    if element.tag not in ("constant", "bool") or element.children:
+        return None
+    return {"true": True, "1": True, "false": False, "0": False}.get(element.attributes.get("value", "").lower())
+
+
+class Definitions:
+    def __init__(self, paths: Iterable[tuple[Path, Location]], root: Root) -> None:
+        """Each path comes with the place that named it."""
+        self.events: dict[str, Event] = {}
+        self.set_aside: list[tuple[Element, Scope]] = []
+        """Constructs that are not applied, though they might bear on the logic."""
+        self.digests: dict[Path, str] = {}
+        self._root, self._room = root, MAX_BYTES
+        self._by_path: dict[str, Event] = {}
+        self._loaded_into: dict[Path, Scope] = {}
+        self._members: list[tuple[Element, Scope, bool]] = []
+        problems: list[Problem] = []
+        pending = [(element, Scope(), False, path) for path, named in paths for element in self._load(path, named, ())]
+        pending.reverse()
+        while pending and len(problems) < MOST_PROBLEMS:
+            try:
+                pending.extend(reversed(list(self._take(*pending.pop()))))
+            except CaseError as error:
+                problems.extend(error.problems)
+        if problems:
+            raise CaseError(*problems)
+        for member, scope, private in self._members:  # a common-cause group defines its members, if nothing else does
+            if not self.meanings(member.name, scope):
+                self._define("basic-event", member, scope, private)
+
+    def meanings(self, name: str, scope: Scope, kind: str | None = None) -> list[Event]:
+        """The event of that name or path in `scope` itself; else all that it could mean further out."""
+        found = [self._by_path.get(".".join((*scope[:depth], name))) for depth in range(len(scope), -1, -1)]
+        fitting = [event for event in (*found, self.events.get(name)) if event and kind in (None, event.kind)]
+        return fitting[:1] if found[0] in fitting else list(dict.fromkeys(fitting))
+
+    def _load(self, path: Path, named: Location, scope: Scope, included: bool = False) -> list[Element]:
+        if path in self._loaded_into:
+            if self._loaded_into[path] != scope:
+                raise refusal("bad-tree", f"'{shown(path)}' is included in two containers. Include it once.", named)
+            return []
+        self._loaded_into[path] = scope
+        content = read_bytes(path, MAX_BYTES, named) if self._room >= 0 else b""
+        self._room -= len(content)
+        if self._room < 0 or len(self._loaded_into) > MAX_FILES:
+            message = (
+                f"A fault tree may have at most {MAX_FILES:,} files, and {MAX_BYTES // MEGABYTE} MB in all. "
+                "Export only the tree that is needed."
+            )
+            raise refusal("too-large", message, named)
+        self.digests[path] = hashlib.sha256(content).hexdigest()
+        top = parse(content, shown(path))
+        if top.tag in _MODELS:
+            return top.content
+        if not included:
+            message = f"This file holds <{top.tag}>, not <opsa-mef>. Export the tree in the Open-PSA exchange format."
+            raise refusal("bad-tree", message, top.location)
+        return [top]
+
+    def _take(
+        self, element: Element, scope: Scope, private: bool, path: Path
+    ) -> Iterator[tuple[Element, Scope, bool, Path]]:
+        """Record one element of a container, and yield those within it that are still to be read."""
+        tag, where = element.tag, element.location
+        if tag in _EVENTS:
+            self._define(tag.removeprefix("define-"), element, scope, _is_private(element, private))
+        elif tag in _CONTAINERS or tag == "model-data":
+            inner = scope if tag == "model-data" else (*scope, _name(element))
+            if len(inner) > MAX_CONTAINER_DEPTH:
+                raise refusal(
+                    "too-large", f"Components nest more than {MAX_CONTAINER_DEPTH} deep. Flatten them.", where
+                )
+            yield from ((child, inner, _is_private(element, private), path) for child in element.content)
+        elif tag == "include":
+            typed = element.attributes.get("file") or element.attributes.get("href")
+            if not typed or "xpointer" in element.attributes:
+                raise refusal("bad-tree", 'Only a whole file can be included. Write <include file="NAME.xml"/>.', where)
+            other = self._root.resolve(typed, path.parent, where)
+            yield from ((child, scope, private, other) for child in self._load(other, where, scope, included=True))
+        elif tag in _SET_ASIDE:
+            self.set_aside.append((element, scope))
+            for member in element.all("basic-event") if tag == "define-CCF-group" else ():
+                _name(member)
+                self._members.append((member, scope, _is_private(element, private)))
+        elif tag not in _WITHOUT_LOGIC:
+            hint = did_you_mean(tag, (*_EVENTS, *_CONTAINERS, *_SET_ASIDE, *_WITHOUT_LOGIC, "model-data"))
+            message = f"<{tag}> is not understood here, and might change the logic.{hint or ' Remove it.'}"
+            raise refusal("unsupported-construct", message, where)
+
+    def _define(self, kind: str, element: Element, scope: Scope, private: bool) -> None:
+        path = ".".join((*scope, _name(element)))
+        event = Event(kind, path if private else element.name, scope, element)
+        for first in filter(None, (self.events.get(event.id), self._by_path.get(path))):
+            if not _says_the_same(first, event):
+                message = (
+                    f"'{event.id}' is already defined, as a {first.kind.replace('-', ' ')} at {first.element.location}. "
+                    'Rename or remove one, or give each role="private" in its own tree.'
+                )
+                raise refusal("duplicate-event", message, element.location)
+        self._by_path[path] = self.events.setdefault(event.id, event)
+
+
+def _says_the_same(first: Event, second: Event) -> bool:
+    """Trees that are exported one by one each repeat the events that they share."""
+    if (first.kind, first.id) != (second.kind, second.id) or first.kind == "gate":
+        return False
+    return first.kind == "basic-event" or [*map(truth, first.element.content)] == [*map(truth, second.element.content)]
+
+
+def _name(element: Element) -> str:
+    if not 0 < len(element.name) <= MAX_NAME_LENGTH:
+        message = f"<{element.tag}> needs a 'name' of 1 to {MAX_NAME_LENGTH} characters. Give it one."
+        raise refusal("bad-tree", message, element.location)
+    return element.name
+
+
+def _is_private(element: Element, inherited: bool) -> bool:
+    role = element.attributes.get("role", "private" if inherited else "public")
+    if role not in ("private", "public"):
+        raise refusal("bad-tree", f"The role '{role}' is not known. Write private or public.", element.location)
+    return role == "private"
