@@ -8,7 +8,7 @@ from typing import Annotated, Any, NamedTuple, Self
 from pydantic import Discriminator, Field, Tag, model_validator
 
 from casekit.bounds.structures.logic import Logic, State
-from casekit.bounds.structures.weakest import Weakest, weakest
+from casekit.bounds.structures.weakest import Weakest, credit, weakest
 from casekit.methods.structure import FaultTree, Names, Structure, fault_tree
 from casekit.methods.testing import Campaign
 from casekit.model.fields import Count, Flag, FromFile, Invalid, Model, Probability
@@ -123,8 +123,8 @@ class ComponentEvidence(Model):
     @property
     def weights(self) -> tuple[int, ...]:
         """The tests that each unit of `system` is credited with."""
-        combined = sum if self.independent_demands else max
-        return tuple(combined(self.counts(name)[0] for name in names) for names in self.system.members)
+        independent = self.independent_demands
+        return tuple(credit((self.counts(name)[0] for name in names), independent) for names in self.system.members)
 
     @property
     def weakest(self) -> Weakest:

@@ -2,9 +2,10 @@
 
 from collections.abc import Iterator
 
+from casekit.bounds.structures.weakest import credit
 from casekit.methods.component_evidence import ComponentEvidence
 from casekit.model.case import Claim
-from casekit.model.figures import counted
+from casekit.model.figures import counted, stated
 from casekit.model.problems import Finding, Severity, did_you_mean, listed
 
 _MOST_NAMED = 10
@@ -48,6 +49,18 @@ def on_names(evidence: ComponentEvidence, claim: Claim) -> Iterator[Finding]:
         yield Finding("unknown-component", "warning", message)
 
 
+def on_probabilities(evidence: ComponentEvidence, claim: Claim) -> Iterator[Finding]:
+    in_file = evidence.tree.probabilities
+    if lower := [name for name, given in evidence.other_events.items() if given < in_file.get(name, 0.0)]:
+        first = lower[0]
+        message = (
+            f"'other_events' gives {_quoted(lower)} a lower probability than the fault tree does: for '{first}', "
+            f"{stated(evidence.other_events[first], plain=True)} against {stated(in_file[first], plain=True)}. "
+            "The bound uses the case's figure. Make the two agree."
+        )
+        yield Finding("lower-than-tree", "warning", message, location=claim.locate(("evidence", "other_events", first)))
+
+
 def on_logic(evidence: ComponentEvidence) -> Iterator[Finding]:
     fewest, state, exact = evidence.weakest
     severity: Severity
@@ -67,9 +80,8 @@ def on_logic(evidence: ComponentEvidence) -> Iterator[Finding]:
         )
         yield Finding("always-fails", "warning", message)
     elif not exact:
-        combined = sum if evidence.independent_demands else max
         weights = evidence.weights
-        found = None if state is None else combined(weights[unit] for unit in state)
+        found = None if state is None else credit((weights[unit] for unit in state), evidence.independent_demands)
         severity = "note" if found is not None and found <= fewest * (1 + 1e-6) else "warning"
         best = "" if found is None else f" The least-tested one that it found has {found:,}."
         message = (

@@ -8,7 +8,7 @@ from casekit.bounds.structures.exact import exact_pfd, single_state_pfd
 from casekit.bounds.structures.poisson import system_curve
 from casekit.bounds.structures.small import minimal_states
 from casekit.methods.component_evidence import ComponentEvidence
-from casekit.methods.component_findings import on_logic, on_names
+from casekit.methods.component_findings import on_logic, on_names, on_probabilities
 from casekit.methods.testing import CLASSICAL_ASSUMPTIONS
 from casekit.model.fields import KeyPath
 from casekit.model.method import Assumption, Method, Outcome
@@ -102,7 +102,13 @@ class ComponentTests(Method[ComponentEvidence]):
         }
 
     def findings(self, evidence: ComponentEvidence, result: ClaimResult) -> Iterable[Finding]:
-        return (*evidence.tree.findings, *on_names(evidence, result.claim), *on_logic(evidence))
+        claim = result.claim
+        return (
+            *evidence.tree.findings,
+            *on_names(evidence, claim),
+            *on_probabilities(evidence, claim),
+            *on_logic(evidence),
+        )
 
     def worth_varying(self, evidence: ComponentEvidence, result: ClaimResult, path: KeyPath) -> bool:
         key, name, *_ = (*(path[1:] if path[0] == "evidence" else path), None)

@@ -1,7 +1,8 @@
 """A structure function as a graph of voting gates. Nothing here recurses, since fault trees can be deep."""
 
+import time
 from collections import Counter
-from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
@@ -61,30 +62,45 @@ class Logic:
     def fails(self, state: Collection[int]) -> bool:
         return self._values(state)[-1]
 
-    def trimmed(self, state: State, weights: Sequence[float]) -> State:
-        """A failing state less the components, heaviest first, that the system still fails without."""
+    def _switch(self, state: State) -> Callable[[int, bool], bool]:
+        """A function that, starting from `state`, fails or mends one component and says if the system then fails."""
         values = self._values(state)
         spare = [sum(map(values.__getitem__, inputs)) - need for need, inputs in self.gates]
-        parents, first_gate = self.parents, self.first_gate
+        parents, size = self.parents, len(self.names)
 
-        def switch(node: int, step: int) -> None:
-            pending, flips_at = [node], 0 if step > 0 else -1
-            while pending:
-                for gate in parents[pending.pop()]:
-                    spare[gate] += step
-                    if spare[gate] == flips_at:
-                        pending.append(first_gate + gate)
+        def switch(index: int, failed: bool) -> bool:
+            for node, step in ((index, 1), (index + size, -1)) if failed else ((index + size, 1), (index, -1)):
+                pending, flips_at = [node], 0 if step > 0 else -1
+                while pending:
+                    for gate in parents[pending.pop()]:
+                        spare[gate] += step
+                        if spare[gate] == flips_at:
+                            pending.append(2 * size + gate)
+            return spare[-1] >= 0
 
-        kept = set()
-        for failed in sorted(state, key=lambda index: (-weights[index], -index)):
-            works = failed + len(self.names)
-            switch(works, 1)
-            switch(failed, -1)
-            if spare[-1] < 0:
-                switch(failed, 1)
-                switch(works, -1)
-                kept.add(failed)
+        return switch
+
+    def trimmed(self, state: State, weights: Sequence[float]) -> State:
+        """A failing state less the components, heaviest first, that the system still fails without."""
+        switch, kept = self._switch(state), set()
+        for index in sorted(state, key=lambda index: (-weights[index], -index)):
+            if not switch(index, False):
+                switch(index, True)
+                kept.add(index)
         return frozenset(kept)
+
+    def exchanges(self, state: State, deadline: float) -> Iterator[State]:
+        """The failing states that differ from this one by one component in place of another, until the deadline."""
+        switch, others = self._switch(state), [index for index in range(len(self.names)) if index not in state]
+        for removed in sorted(state):
+            if time.monotonic() > deadline:
+                return
+            switch(removed, False)
+            for added in others:
+                if switch(added, True):
+                    yield state - {removed} | {added}
+                switch(added, False)
+            switch(removed, True)
 
     def bottom_up(self, weights: Sequence[float]) -> State | None:
         """The state that takes the lightest inputs of each gate; None if the top is constantly false.

@@ -3,7 +3,7 @@
 import math
 import time
 from collections import deque
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -49,9 +49,9 @@ def _solved(logic: Logic, weights: Sequence[int], deadline: float) -> Weakest:
     program, proved = FailingStates(logic), 0
     for ruled_out in range(_MOST_ROUNDS):
         capped = [int(min(weight, least)) for weight in weights]
-        unit = 1
-        while max(capped) > unit * MOST_WEIGHT:
-            unit *= 10
+        unit = math.gcd(*capped) or 1
+        if max(capped) > unit * MOST_WEIGHT:
+            unit = 10 ** len(str(max(capped) // MOST_WEIGHT))
         units = [weight // unit for weight in capped]
         state, floor, finished = program.lightest(units, deadline)
         if not ruled_out and best is not None and floor > total(best, units):
@@ -93,39 +93,41 @@ def _remembered(logic: Logic, weights: tuple[int, ...], independent: bool) -> We
 
 
 @lru_cache(maxsize=256)
-def _solved_before(logic: Logic) -> deque[tuple[int, ...]]:
+def _solved_before(logic: Logic, independent: bool) -> deque[tuple[int, ...]]:
     return deque(maxlen=8)
 
 
+def credit(tests: Iterable[int], independent: bool) -> int:
+    """Tests add if each component had `independent` demands. Otherwise only the most-tested one counts."""
+    return sum(tests) if independent else max(tests, default=0)
+
+
 def weakest(logic: Logic, weights: tuple[int, ...], independent: bool = True) -> Weakest:
-    """Nmin. Tests add if each component had `independent` demands; otherwise a state counts its most-tested one.
-
-    A break-even search changes one count many times. That costs one more run of the solver, not one each time.
-    """
-    if not independent:
-        return _remembered(logic, weights, False)
-    earlier = _solved_before(logic)
-    for known in earlier:
-        changed = [index for index, (old, new) in enumerate(zip(known, weights, strict=True)) if old != new]
-        if len(changed) == 1 and weights not in earlier and (found := _along(logic, known, weights, changed[0])):
-            return found
+    """Nmin. A break-even search changes one count many times, which costs one more run of the solver in all."""
+    earlier = _solved_before(logic, independent)
     if weights not in earlier:
+        for known in earlier:
+            changed = [index for index, (old, new) in enumerate(zip(known, weights, strict=True)) if old != new]
+            if len(changed) == 1 and (found := _along(logic, known, weights, changed[0], independent)):
+                return found
         earlier.append(weights)
-    return _remembered(logic, weights, True)
+    return _remembered(logic, weights, independent)
 
 
-def _along(logic: Logic, known: tuple[int, ...], weights: tuple[int, ...], index: int) -> Weakest | None:
-    """In one weight w, Nmin is min(A + w, B): the best state with that component, or the best without it."""
-    first = _remembered(logic, known, True)
+def _along(
+    logic: Logic, known: tuple[int, ...], weights: tuple[int, ...], index: int, independent: bool
+) -> Weakest | None:
+    """As one weight varies only two states matter: the best with that component, and the best without it."""
+    first = _remembered(logic, known, independent)
     if not first.exact or first.state is None:
         return first if first.exact else None
     states = [first.state]
     rises = weights[index] > known[index]
-    if rises == (index in first.state):
+    if rises == (index in first.state) or not (rises or independent):
         extreme = sum(known) + 1 if rises else 0
-        second = _remembered(logic, (*known[:index], extreme, *known[index + 1 :]), True)
+        second = _remembered(logic, (*known[:index], extreme, *known[index + 1 :]), independent)
         if not second.exact or second.state is None:
             return None
         states.append(second.state)
-    state = min(states, key=lambda state: total(state, weights))
-    return Weakest(total(state, weights), state)
+    found = (Weakest(credit((weights[member] for member in state), independent), state) for state in states)
+    return min(found, key=lambda weakest: weakest.fewest or 0)

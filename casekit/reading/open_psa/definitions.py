@@ -148,7 +148,7 @@ class Definitions:
         for first in filter(None, (self.events.get(event.id), self._by_path.get(path))):
             if not _says_the_same(first, event):
                 message = (
-                    f"'{event.id}' is already defined, as a {first.kind.replace('-', ' ')} at {first.element.location}. "
+                    f"'{event.id}' is already defined, as a {first.kind} at {first.element.location}. "
                     'Rename or remove one, or give each role="private" in its own tree.'
                 )
                 raise refusal("duplicate-event", message, element.location)

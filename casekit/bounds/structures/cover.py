@@ -1,0 +1,140 @@
+"""The fewest tests that give every failing state enough (equations B.1 to B.3).
+
+That is a linear program with a row for each cut set. Rows are added only as the search for Nmin finds them wanting.
+"""
+
+import math
+import time
+from collections.abc import Callable, Sequence
+from fractions import Fraction
+from itertools import count
+from typing import NamedTuple
+
+from casekit.bounds.structures.highs import Program
+from casekit.bounds.structures.logic import Logic, State, total
+from casekit.bounds.structures.weakest import least_total
+
+Tests = tuple[int, ...]
+"""A number of tests for each component."""
+
+_SCALE = 10**7
+_CUTS_A_ROUND = 30
+_PROVE_EVERY = 10
+_WIDEST = 10**7  # whole numbers further apart than this are beyond the solver's tolerances
+
+
+class Shares(NamedTuple):
+    """The answer in real numbers, as multiples of the tests that each failing state needs."""
+
+    best: Sequence[Fraction] | None
+    """The cheapest that was seen to be enough."""
+    floor: Fraction
+    """No answer has a smaller sum."""
+    finished: bool
+
+
+class Whole(NamedTuple):
+    tests: Tests | None
+    proved: bool
+    """No answer has a smaller total; or if there are no `tests`, none is within the limit."""
+
+
+def _fraction(value: float) -> Fraction:
+    """A corner of the program is rational, and the solver gives it to about twelve places."""
+    simple = Fraction(value).limit_denominator(10**5)
+    return max(Fraction(0), simple if abs(simple - value) <= 1e-12 * max(1.0, value) else Fraction(value))
+
+
+def _in_whole_numbers(shares: Sequence[Fraction]) -> tuple[list[int], int]:
+    """Whole weights, and the total that stands for 1. Small ones are solved much faster."""
+    scale = math.lcm(*(share.denominator for share in shares))
+    if scale <= _SCALE:
+        return [int(share * scale) for share in shares], scale
+    return [math.ceil(share * _SCALE) for share in shares], _SCALE - 2  # less the solver's tolerance
+
+
+class Cover:
+    def __init__(self, logic: Logic, deadline: float, progress: Callable[[str], None]) -> None:
+        self._logic, self._deadline, self._progress = logic, deadline, progress
+        self._size = len(logic.names)
+        self._cuts: dict[State, None] = {}
+
+    def _guessed(self, weights: Sequence[int], need: int) -> list[State]:
+        """Cut sets with fewer tests than they need, found without the solver. Each is made good to find the next."""
+        weights, found = list(weights), list[State]()
+        while len(found) < _CUTS_A_ROUND and time.monotonic() < self._deadline:
+            # Between equal totals prefer the smaller set, whose row is stronger.
+            cut = self._logic.guess([weight * self._size + 1 for weight in weights])
+            if cut is None or (short := need - total(cut, weights)) <= 0:
+                break
+            found.append(cut)
+            for index in cut:
+                weights[index] += -(-short // len(cut))
+        return found
+
+    def shares(self, given: Sequence[Fraction]) -> Shares:
+        """The least that must be added to `given` for each failing state to have a total of 1."""
+        program = Program([0] * self._size, [1] * self._size, whole=False)
+        best: list[Fraction] | None = None
+        floor, fresh = Fraction(0), list(self._cuts)
+        for number in count():
+            for cut in fresh:
+                program.require(dict.fromkeys(cut, 1), least=float(1 - sum(given[index] for index in cut)))
+            self._cuts.update(dict.fromkeys(fresh))
+            values, cost, finished = program.minimise([1] * self._size, self._deadline)
+            if values is None or not finished:
+                break
+            floor = max(floor, _fraction(cost))
+            added = [_fraction(value) if value else Fraction(0) for value in values]
+            weights, one = _in_whole_numbers([old + new for old, new in zip(given, added, strict=True)])
+            fresh = self._guessed(weights, one)
+            if not fresh or number % _PROVE_EVERY == _PROVE_EVERY - 1:
+                fewest, state, _ = least_total(self._logic, weights, self._deadline)
+                if fewest is None or fewest >= one:
+                    return Shares(added, floor, True)
+                if fewest:
+                    enough = [
+                        max(Fraction(0), Fraction(w, fewest) - old) for w, old in zip(weights, given, strict=True)
+                    ]
+                    best = min(best or enough, enough, key=sum)
+                fresh += [state] if state is not None and total(state, weights) < one else []
+            if not (fresh := [cut for cut in fresh if cut not in self._cuts]):
+                break
+            self._progress(f"Finding the best plan: {len(self._cuts):,} cut sets so far")
+        return Shares(best, floor, False)
+
+    def whole(self, need: int, done: Tests, shares: Sequence[Fraction], most: int) -> Whole:
+        """The fewest whole tests, `most` at the most, that with `done` give each failing state `need`."""
+        self._progress(f"Finding the best plan in whole numbers, for {need:,} tests of each cut set")
+        start = [int(share * need) for share in shares]
+        near = self._within(2, start, need, done, most)
+        if near.tests is not None and sum(near.tests) <= math.ceil(sum(shares) * need):
+            return Whole(near.tests, True)
+        if need > _WIDEST:
+            return Whole(near.tests, False)
+        far = self._within(need, start, need, done, most if near.tests is None else sum(near.tests) - 1)
+        return Whole(far.tests or near.tests, far.proved)
+
+    def _within(self, reach: int, start: Sequence[int], need: int, done: Tests, most: int) -> Whole:
+        """The same, among plans within `reach` of `start`. The solver sees only the differences, which are small."""
+        program = Program([-min(reach, tests) for tests in start], [reach] * self._size, whole=True)
+        program.require(dict.fromkeys(range(self._size), 1), most=min(most - sum(start), reach * self._size))
+        held = [old + new for old, new in zip(done, start, strict=True)]
+        fresh = list(self._cuts)
+        while True:
+            for cut in fresh:
+                if (short := need - total(cut, held)) > -reach * len(cut):
+                    program.require(dict.fromkeys(cut, 1), least=short)
+            self._cuts.update(dict.fromkeys(fresh))
+            values, floor, finished = program.minimise([1] * self._size, self._deadline)
+            if values is None:
+                return Whole(None, floor == math.inf)
+            tests = tuple(base + round(value) for base, value in zip(start, values, strict=True))
+            weights = [old + new for old, new in zip(done, tests, strict=True)]
+            if not (fresh := self._guessed(weights, need)):
+                fewest, state, _ = least_total(self._logic, weights, self._deadline)
+                if fewest is None or fewest >= need:
+                    return Whole(tests, finished) if sum(tests) <= most else Whole(None, False)
+                fresh = [state] if state is not None and total(state, weights) < need else []
+            if not (fresh := [cut for cut in fresh if cut not in self._cuts]):
+                return Whole(None, False)
