@@ -12,10 +12,10 @@ from casekit.reading.files import MEGABYTE, Root, require_file, shown
 MAX_SOURCE_BYTES = 16_384 * MEGABYTE
 MAX_FOLDER_ENTRIES = 200_000
 LOCK_SUFFIX = ".case.lock"
-_NOT_CONTENT = frozenset(
+NOT_CONTENT = frozenset(
     {".git", ".hg", ".svn", "__pycache__", ".pytest_cache", ".mypy_cache", ".ruff_cache", ".DS_Store", "Thumbs.db"}
 )
-_TEXT_BYTES = bytes([*b"\t\n\v\f\r\x1a\x1b", *range(0x20, 0x100)])
+_TEXT_BYTES = bytes([*b"\b\t\n\v\f\r\x1a\x1b", *range(0x20, 0x100)])
 
 Digest = str | Mapping[str, str]
 """A file's digest; or for a folder, that of each file by its path within the folder."""
@@ -71,7 +71,7 @@ def _entries(folder: Path, where: Location | None) -> list[Path]:
     except OSError as error:
         message = f"'{shown(folder)}' cannot be listed: {error.strerror}. Check its permissions."
         raise refusal("unreadable-file", message, where) from None
-    return [entry for entry in entries if entry.name not in _NOT_CONTENT and not entry.name.endswith(LOCK_SUFFIX)]
+    return [entry for entry in entries if entry.name not in NOT_CONTENT and not entry.name.endswith(LOCK_SUFFIX)]
 
 
 def _folder_digests(top: Path, root: Root, where: Location | None) -> dict[str, str]:

@@ -2,7 +2,7 @@
 
 import json
 import os
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -29,19 +29,32 @@ class EvidencePin(_Stored):
     failures: int = Field(ge=0)
 
 
+class LostFailures(_Stored):
+    """Failures that were pinned once and had gone at a later pin. Every later lock keeps the record."""
+
+    claim: str
+    file: str
+    failures: int = Field(ge=1)
+    was: EvidencePin
+    noticed: str = Field(pattern=r"^[0-9]{4}-[0-9]{2}-[0-9]{2}$")
+    reason: Annotated[str, Field(pattern=r"\S")] | None
+
+
 class _Content(_Stored):
     casekit_lock: int = Field(ge=LOCK_FORMAT, le=LOCK_FORMAT)
     sources: dict[str, _Sha256 | dict[str, _Sha256]]
     evidence: dict[str, dict[str, EvidencePin]]
+    lost_failures: list[LostFailures]
 
 
 @dataclass(frozen=True)
 class Lock:
     path: Path
-    sources: dict[str, Digest]
+    sources: dict[str, Digest] = field(default_factory=dict)
     """By `name_in` the lock."""
-    evidence: dict[str, dict[str, EvidencePin]]
+    evidence: dict[str, dict[str, EvidencePin]] = field(default_factory=dict)
     """By claim, then by `name_in` the lock."""
+    lost_failures: list[LostFailures] = field(default_factory=list)
 
     def text(self) -> str:
         """One digest a line, in a fixed order, so that a change to the lock can be reviewed."""
@@ -49,7 +62,12 @@ class Lock:
             claim: {name: pin.model_dump() for name, pin in sorted(pins.items())}
             for claim, pins in sorted(self.evidence.items())
         }
-        content = {"casekit_lock": LOCK_FORMAT, "sources": dict(sorted(self.sources.items())), "evidence": evidence}
+        content = {
+            "casekit_lock": LOCK_FORMAT,
+            "sources": dict(sorted(self.sources.items())),
+            "evidence": evidence,
+            "lost_failures": [record.model_dump() for record in self.lost_failures],
+        }
         return json.dumps(content, indent=2, ensure_ascii=False) + "\n"
 
 
@@ -73,9 +91,13 @@ def read_lock(case_file: Path, root: Root) -> Lock | None:
     try:
         data = json.loads(read_text(path, MAX_LOCK_BYTES), object_pairs_hook=_without_repeats)
     except json.JSONDecodeError as error:
-        merging = "\n<<<<<<<" in f"\n{error.doc}"
-        cause = "it has an unresolved merge conflict" if merging else "it is cut short or is not JSON"
-        raise _damaged(path, cause, error.lineno, error.colno) from None
+        if "\n<<<<<<<" in f"\n{error.doc}":
+            message = (
+                "The lock has an unresolved merge conflict. Keep the side that records more failures, "
+                "then run `casekit check` to see what differs from it."
+            )
+            raise refusal("bad-lock", message, Location(shown(path), error.lineno)) from None
+        raise _damaged(path, "it is cut short or is not JSON", error.lineno, error.colno) from None
     except (ValueError, RecursionError):
         raise _damaged(path, "it repeats a name, or has a value that no lock has") from None
     version = data.get("casekit_lock") if isinstance(data, dict) else None
@@ -87,7 +109,7 @@ def read_lock(case_file: Path, root: Root) -> Lock | None:
     except ValidationError as error:
         place = " → ".join(map(str, error.errors()[0]["loc"][:2]))
         raise _damaged(path, f"'{place}' is not as casekit writes it" if place else "it is not a map") from None
-    return Lock(path, dict(content.sources), content.evidence)
+    return Lock(path, dict(content.sources), content.evidence, content.lost_failures)
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
@@ -99,6 +121,6 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 def _damaged(path: Path, cause: str, line: int = 1, column: int = 1) -> CaseError:
     message = (
         f"The lock is damaged: {cause}. Restore it from version control; "
-        "or review the sources, delete it and run `casekit pin`."
+        "a lock made afresh cannot show what has changed, or which failures have gone."
     )
     return refusal("bad-lock", message, Location(shown(path), line, column))

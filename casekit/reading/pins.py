@@ -1,16 +1,15 @@
-"""What a case's sources and evidence files are now, and how that differs from a lock, in words."""
+"""What a case's sources and evidence files are now, and what they were when pinned."""
 
 import os
-from collections.abc import Iterator, Mapping
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
 from casekit.model.case import Case, Claim
-from casekit.model.figures import counted
 from casekit.model.problems import CaseError, Location, Problem, listed
 from casekit.reading.digests import Digest, digest_of
 from casekit.reading.files import Root
-from casekit.reading.lock_file import EvidencePin, Lock, lock_path, name_in
+from casekit.reading.lock_file import EvidencePin, Lock, lock_path, name_in, read_lock
 
 
 @dataclass(frozen=True)
@@ -19,6 +18,14 @@ class SourceFile:
     """As the case names it. Locks go by this, so that pointing a link elsewhere is a change and not a new source."""
     real: Path
     exists: bool
+
+
+def _has_content(path: Path) -> bool:
+    """An empty folder, such as a submodule that was not checked out, is as good as missing."""
+    try:
+        return any(path.iterdir())
+    except OSError:
+        return os.path.exists(path)  # noqa: PTH110 (unlike Path's, this test never raises)
 
 
 class Survey:
@@ -35,13 +42,18 @@ class Survey:
             named = Path(os.path.normpath(folder / typed.replace("\\", "/")))
             if os.path.realpath(named) != str(real):  # '..' after a link
                 named = real
-            self._files[folder, typed] = SourceFile(named, real, os.path.exists(real))  # noqa: PTH110
+            self._files[folder, typed] = SourceFile(named, real, _has_content(real))
         return self._files[folder, typed]
 
     def digest(self, real: Path, where: Location) -> Digest:
         if real not in self._digests:
             self._digests[real] = digest_of(real, self.root, where)
         return self._digests[real]
+
+    def sources(self, claim: Claim, lock: Path) -> dict[str, SourceFile]:
+        """The claim's file sources, by their names in the lock."""
+        files = (self.file(source.file, claim.folder, claim.location) for source in claim.sources if source.file)
+        return {name_in(lock, file.named): file for file in files}
 
     def evidence(self, claim: Claim, lock: Path) -> dict[str, EvidencePin]:
         """The claim's evidence files. Readings of several sheets or filters of one file are added up."""
@@ -57,9 +69,39 @@ class Survey:
         return pins
 
 
+def locks_of(case: Case) -> list[Lock]:
+    """The case's own lock, then its fragments', of those that there are."""
+    paths = [case.path, *(file.path for file in case.files[1:])]
+    return [lock for path in paths if (lock := read_lock(path, Root(case.root)))]
+
+
+def last_pinned(case: Case, locks: Sequence[Lock]) -> Lock:
+    """The locks as one. The case's own comes first; a fragment's speaks where that is silent."""
+    merged = Lock(lock_path(case.path))
+    readers = {id for id, claim in case.claims.items() if claim.files}
+    for lock in locks:
+
+        def renamed(name: str, lock: Lock = lock) -> str:
+            return name if lock.path == merged.path else name_in(merged.path, lock.path.parent / name)
+
+        for name, digest in lock.sources.items():
+            merged.sources.setdefault(renamed(name), digest)
+        for claim, pins in lock.evidence.items():
+            # Once the case has a lock, what has gone from a fragment has been accounted for there.
+            if lock is locks[0] or locks[0].path != merged.path or claim in readers:
+                merged.evidence.setdefault(claim, {renamed(name): pin for name, pin in pins.items()})
+        known = {(record.claim, record.was) for record in merged.lost_failures}
+        merged.lost_failures.extend(
+            record.model_copy(update={"file": renamed(record.file)})
+            for record in lock.lost_failures
+            if (record.claim, record.was) not in known
+        )
+    return merged
+
+
 def pinned(case: Case) -> Lock:
     """The lock that records the case as it is now, fragments included."""
-    survey, lock = Survey(case.root), Lock(lock_path(case.path), {}, {})
+    survey, lock = Survey(case.root), Lock(lock_path(case.path))
     problems: list[Problem] = []
     for claim in case.claims.values():
         for index, source in enumerate(claim.sources):
@@ -95,35 +137,3 @@ def folder_changes(old: Digest, new: Digest) -> str:
         "renamed": [f"{before} → {after}" for before, after in renamed.items()],
     }
     return f" ({'; '.join(f'{verb}: {listed(names, most=5)}' for verb, names in groups.items() if names)})"
-
-
-@dataclass(frozen=True)
-class EvidenceChange:
-    name: str
-    sentence: str
-    failures_gone: int
-
-
-def _tally(pin: EvidencePin) -> str:
-    return f"{counted(pin.demands, 'demand')} and {counted(pin.failures, 'failure')}"
-
-
-def evidence_changes(old: Mapping[str, EvidencePin], new: Mapping[str, EvidencePin]) -> Iterator[EvidenceChange]:
-    """How one claim's evidence files differ from their pins."""
-    arrived = [pin for name, pin in new.items() if name not in old]
-    for name in dict.fromkeys([*old, *new]):
-        before, after = old.get(name), new.get(name)
-        if before is None:
-            yield EvidenceChange(name, f"'{name}' has been added to the evidence since it was pinned.", 0)
-        elif after is None:
-            gone = 0 if before in arrived else before.failures  # a file that was only renamed has lost none
-            yield EvidenceChange(name, f"'{name}' was pinned as evidence, and is no longer read.{_loss(gone)}", gone)
-        elif before != after:
-            verb = "is read differently" if before.sha256 == after.sha256 else "has changed"
-            counts = f": it gave {_tally(before)}, and now gives {_tally(after)}" * (_tally(before) != _tally(after))
-            gone = max(0, before.failures - after.failures)
-            yield EvidenceChange(name, f"'{name}' {verb} since it was pinned{counts}.{_loss(gone)}", gone)
-
-
-def _loss(failures: int) -> str:
-    return f" Failures have gone missing: {failures:,} that it recorded no longer count." if failures else ""

@@ -1,17 +1,18 @@
 """Whether what each claim rests on is still there, unchanged and in date."""
 
 import datetime
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from pathlib import Path
 
-from casekit.model.case import Case, Claim
+from casekit.model.case import Case
 from casekit.model.entries import Source
 from casekit.model.figures import counted
-from casekit.model.problems import CaseError, Finding, Location, Problem
+from casekit.model.problems import CaseError, Finding, Location, Problem, Severity, listed
 from casekit.reading.digests import as_one, digest_of
+from casekit.reading.evidence_history import evidence_changes, loss_text, still_lost
 from casekit.reading.files import Root, shown
-from casekit.reading.lock_file import Lock, lock_path, name_in, read_lock
-from casekit.reading.pins import Survey, evidence_changes, folder_changes
+from casekit.reading.lock_file import name_in
+from casekit.reading.pins import Survey, folder_changes, last_pinned, locks_of
 
 STALE_CODES = frozenset({"source-expired", "source-missing", "source-changed"})
 """A finding with one of these codes makes its claim stale."""
@@ -40,9 +41,9 @@ def audit_sources(case: Case, as_of: datetime.date) -> Iterator[Finding]:
                     yield Finding(found[0], "warning", found[1], claim.id, where)
             except CaseError as error:
                 problems.extend(error.problems)
-        yield from audit.evidence(claim)
     if problems:
         raise CaseError(*problems)
+    yield from audit.evidence()
     yield from audit.left_over()
 
 
@@ -64,9 +65,9 @@ class _Audit:
 
     def __init__(self, case: Case) -> None:
         self.case, self.survey = case, Survey(case.root)
-        self.own = read_lock(case.path, self.survey.root)
-        fragments = (read_lock(file.path, self.survey.root) for file in case.files[1:])
-        self.locks: Sequence[Lock] = [lock for lock in (self.own, *fragments) if lock]
+        locks = locks_of(case)
+        self.lock = last_pinned(case, locks)
+        self.own = next((lock.sources for lock in locks if lock.path == self.lock.path), {})
         self.named: set[str] = set()
         self._found: dict[tuple[Path, str], tuple[str, str] | None] = {}
 
@@ -78,44 +79,54 @@ class _Audit:
 
     def _source(self, typed: str, folder: Path, where: Location) -> tuple[str, str] | None:
         file = self.survey.file(typed, folder, where)
-        if self.own:
-            self.named.add(name_in(self.own.path, file.named))
+        self.named.add(name := name_in(self.lock.path, file.named))
         if not file.exists:
-            return "source-missing", f"'{typed}' is missing. Restore it, or correct the path."
-        for lock in self.locks:
-            pin = lock.sources.get(name_in(lock.path, file.named))
-            if pin is not None and pin != (now := self.survey.digest(file.real, where)):
-                return "source-changed", (
-                    f"'{typed}' has changed since it was pinned in {lock.path.name}{folder_changes(pin, now)}. "
-                    "Renew the evidence that rests on it, then run `casekit pin`."
-                )
-            if pin is not None and lock is self.own:
-                return None
+            return "source-missing", f"'{typed}' is missing, or is an empty folder. Restore it, or correct the path."
+        pin = self.lock.sources.get(name)
+        if pin is not None and pin != (now := self.survey.digest(file.real, where)):
+            return "source-changed", (
+                f"'{typed}' has changed since it was pinned{folder_changes(pin, now)}. "
+                "Renew the evidence that rests on it, then run `casekit pin`."
+            )
+        if name in self.own:
+            return None
         return "unpinned-source", (
-            f"'{typed}' is not pinned in {lock_path(self.case.path).name}, so a change to it would go unnoticed. "
+            f"'{typed}' is not pinned in {self.lock.path.name}, so a change to it would go unnoticed. "
             "Run `casekit pin`."
         )
 
-    def evidence(self, claim: Claim) -> Iterator[Finding]:
-        lock = next((lock for lock in self.locks if claim.id in lock.evidence), self.own if claim.files else None)
-        if lock is None:
+    def evidence(self) -> Iterator[Finding]:
+        readers = [claim for claim in self.case.claims.values() if claim.files]
+        if not self.lock.evidence and not self.lock.lost_failures:
+            for claim in readers:  # otherwise deleting the lock would clear a warning that failures have gone
+                names = listed(dict.fromkeys(f"'{name_in(self.lock.path, file.path)}'" for file in claim.files), most=3)
+                message = (
+                    f"The evidence in {names} is not pinned in {self.lock.path.name}, so a failure could go missing "
+                    "unnoticed. Run `casekit pin`; if there was a lock, restore it."
+                )
+                yield self._on_evidence("unpinned-evidence", "warning", message, claim.id, None)
             return
-        places = {name_in(lock.path, file.path): file.location for file in claim.files}
-        for change in evidence_changes(lock.evidence.get(claim.id, {}), self.survey.evidence(claim, lock.path)):
+        now = {claim.id: self.survey.evidence(claim, self.lock.path) for claim in readers}
+        for change in evidence_changes(self.lock.evidence, now):
             remedy = "Find out why before you pin again." if change.failures_gone else "Review it; run `casekit pin`."
-            where = places.get(change.name) or claim.locate(("evidence",))
-            yield Finding("evidence-changed", "warning", f"{change.sentence} {remedy}", claim.id, where)
+            yield self._on_evidence(
+                "evidence-changed", "warning", f"{change.sentence} {remedy}", change.claim, change.file
+            )
+        for record in still_lost(self.lock, now):
+            severity: Severity = "note" if record.reason else "warning"
+            yield self._on_evidence("failures-lost", severity, loss_text(record), record.claim, record.file)
+
+    def _on_evidence(self, code: str, severity: Severity, message: str, id: str, name: str | None) -> Finding:
+        if (claim := self.case.claims.get(id)) is None:
+            return Finding(
+                code, severity, f"The claim '{id}' has gone. {message}", None, Location(shown(self.lock.path))
+            )
+        places = (file.location for file in claim.files if name in (None, name_in(self.lock.path, file.path)))
+        return Finding(code, severity, message, id, next(places, None) or claim.locate(("evidence",)))
 
     def left_over(self) -> Iterator[Finding]:
-        """What was pinned and has since been taken out of the case, which would otherwise clear its findings."""
-        if self.own is None:
-            return
-        where = Location(shown(self.own.path))
-        for name in self.own.sources:
+        """Sources that were pinned and have since been taken out of the case, which clears their findings."""
+        for name in self.own:
             if name not in self.named:
                 message = f"'{name}' was pinned, but no claim names it now. Restore it, or run `casekit pin`."
-                yield Finding("source-removed", "warning", message, None, where)
-        for id, pins in self.own.evidence.items():
-            for change in evidence_changes(pins, {}) if id not in self.case.claims else ():
-                message = f"The claim '{id}' has gone. {change.sentence} Review that; run `casekit pin`."
-                yield Finding("evidence-changed", "warning", message, None, where)
+                yield Finding("source-removed", "warning", message, None, Location(shown(self.lock.path)))
