@@ -17,6 +17,14 @@ _BASELINE = 7.0  # below the top of a line
 _HEAD_LENGTH, _HEAD_HALF_WIDTH = 5.5, 2.4
 _LETTERS = {"assumption": "A", "justification": "J"}
 _LONGEST_HINT = 1000
+_STROKE = f'stroke="{EDGE}" stroke-width=".7"'
+_PATH_STYLES = {
+    "line": f'fill="none" {_STROKE} stroke-linecap="square"',
+    "dashed": f'fill="none" {_STROKE} stroke-dasharray="2.2 1.6"',
+    "support": f'fill="{EDGE}"',
+    "context": f'fill="#fff" {_STROKE}',
+    "challenge": f'fill="none" {_STROKE}',
+}
 
 
 def _n(value: float) -> str:
@@ -120,16 +128,6 @@ class Drawing:
             f'<g font-family="{FAMILIES}" font-size="{NORMAL}" text-anchor="middle" fill="{INK}" '
             f'text-rendering="geometricPrecision">{"".join(edges)}{"".join(map(drawn, self.items))}</g></svg>'
         )
-
-
-_STROKE = f'stroke="{EDGE}" stroke-width=".7"'
-_PATH_STYLES = {
-    "line": f'fill="none" {_STROKE} stroke-linecap="square"',
-    "dashed": f'fill="none" {_STROKE} stroke-dasharray="2.2 1.6"',
-    "support": f'fill="{EDGE}"',
-    "context": f'fill="#fff" {_STROKE}',
-    "challenge": f'fill="none" {_STROKE}',
-}
 
 
 def _rect(x: float, y: float, width: float, height: float, style: str) -> str:

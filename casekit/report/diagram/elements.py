@@ -2,12 +2,13 @@
 
 from dataclasses import dataclass
 
-from casekit.evaluation.reasons import bound_text, doubt_text, margin_text, target_text
+from casekit.evaluation.reasons import margin_text
 from casekit.model.case import Claim
 from casekit.model.entries import Defeater
-from casekit.model.figures import counted, stated, stated_percent
+from casekit.model.figures import counted, stated_percent
 from casekit.model.results import ClaimResult
 from casekit.report.diagram.evidence import evidence_phrases, source_names
+from casekit.report.diagram.figures import figure_lines
 from casekit.report.diagram.nodes import Node, Part, Shape, fitted
 from casekit.report.diagram.palette import TONES
 from casekit.report.diagram.text import MUTED, SMALL, Paragraph
@@ -23,27 +24,6 @@ def _small(text: str, most: int | None = None, colour: str = MUTED) -> Paragraph
 
 def status_line(status: str) -> Paragraph:
     return Paragraph(f"{_MARKS[status]} {status}", SMALL, True, TONES[status].ink)
-
-
-def figure_lines(result: ClaimResult) -> list[str]:
-    """The target, what the evidence gives, and the margin. Lines break only between a name and the next."""
-    claim, lines = result.claim, []
-    if claim.target is None:
-        if result.doubt is not None and (result.classical or result.bayesian):
-            lines.append(f"doubt {doubt_text(result)}")
-    else:
-        lines.append("target " + _unbroken(target_text(claim.target)))
-        if margin := margin_text(result):
-            is_doubt = claim.target.value is None
-            figure = f"doubt {doubt_text(result)}" if is_doubt else f"bound {bound_text(result) or 'none'}"
-            lines.append(_unbroken(f"{figure}, margin {margin}"))
-    if claim.claim_limit:
-        lines.append(f"claim limit {stated(claim.claim_limit)}")
-    return lines
-
-
-def _unbroken(terms: str) -> str:
-    return ", ".join(term.replace(" ", "\u00a0") for term in terms.split(", "))
 
 
 def is_plain_premise(claim: Claim) -> bool:

@@ -37,7 +37,7 @@ def _phrases(key: str, value: Any, depth: int = 0) -> list[str]:
         return [f"{name} {value}"]
     if not isinstance(value, Mapping | list | tuple):
         return [name]
-    members = [value] if isinstance(value, Mapping) else [_plain(member) for member in value]
+    members: list[Any] = [value] if isinstance(value, Mapping) else [_plain(member) for member in value]
     if not value:
         return []
     if all(map(_is_campaign, members)):

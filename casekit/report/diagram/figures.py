@@ -1,0 +1,26 @@
+"""A claim's figures, as short lines for a diagram."""
+
+from casekit.evaluation.reasons import bound_text, doubt_text, margin_text, target_text
+from casekit.model.figures import stated
+from casekit.model.results import ClaimResult
+
+
+def figure_lines(result: ClaimResult) -> list[str]:
+    """The target, what the evidence gives, and the margin. Lines break only between a name and the next."""
+    claim, lines = result.claim, []
+    if claim.target is None:
+        if result.doubt is not None and (result.classical or result.bayesian):
+            lines.append(f"doubt {doubt_text(result)}")
+    else:
+        lines.append("target " + _unbroken(target_text(claim.target)))
+        if margin := margin_text(result):
+            is_doubt = claim.target.value is None
+            figure = f"doubt {doubt_text(result)}" if is_doubt else f"bound {bound_text(result) or 'none'}"
+            lines.append(_unbroken(f"{figure}, margin {margin}"))
+    if claim.claim_limit:
+        lines.append(f"claim limit {stated(claim.claim_limit)}")
+    return lines
+
+
+def _unbroken(terms: str) -> str:
+    return ", ".join(term.replace(" ", "\u00a0") for term in terms.split(", "))
