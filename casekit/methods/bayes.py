@@ -5,25 +5,22 @@ from typing import Any
 
 from pydantic import Field
 
-from casekit.bounds.beta import BetaCurve
-from casekit.methods.beliefs import PRIOR_BEFORE_TESTS, BetaShape
+from casekit.bounds.scaled_beta import updated_beta
+from casekit.methods.beliefs import PRIOR_BEFORE_TESTS, ScaledBeta
 from casekit.methods.conservative_bayes import names_beta
-from casekit.methods.testing import TEST_ASSUMPTIONS, Tests, totals
+from casekit.methods.integrated import error_in, imprecision
+from casekit.methods.testing import TEST_ASSUMPTIONS, Tests, contradiction, totals
 from casekit.model.fields import Model
 from casekit.model.method import Method, Outcome
 from casekit.model.problems import Finding
 from casekit.model.results import ClaimResult
 
 
-class BetaPrior(Model):
-    beta: BetaShape
-
-
 class BayesEvidence(Model):
     """Tests, and a complete prior."""
 
     tests: Tests
-    prior: BetaPrior = Field(description="The distribution of the pfd before the tests.")
+    prior: ScaledBeta = Field(description="The distribution of the pfd before the tests.")
 
 
 class Bayes(Method[BayesEvidence]):
@@ -42,9 +39,17 @@ class Bayes(Method[BayesEvidence]):
 
     def evaluate(self, evidence: BayesEvidence, parts: Sequence[ClaimResult]) -> Outcome:
         demands, failures = totals(evidence.tests)
-        a, b = evidence.prior.beta
-        return Outcome(BetaCurve(a + failures, b + demands - failures))
+        limit = 1.0 if evidence.prior.at_most is None else evidence.prior.at_most
+        curve = updated_beta(evidence.prior.beta, limit, demands, failures)
+        return Outcome(curve, contradicted=contradiction(demands, failures, limit))
+
+    def details(self, evidence: BayesEvidence, result: ClaimResult, doubt: float | None) -> dict[str, Any]:
+        demands, failures = totals(evidence.tests)
+        curve = result.outcome.curve
+        assert curve is not None
+        return {"demands": demands, "failures": failures, "mean": curve.mean, "error": error_in(curve, doubt)}
 
     def findings(self, evidence: BayesEvidence, result: ClaimResult) -> Iterable[Finding]:
         message = "The figure holds for this one prior and is not a worst case. `conservative-bayes` asks less."
         yield Finding("prior-dependent", "note", message)
+        yield from imprecision(result)

@@ -1,0 +1,106 @@
+"""The evidence of the white-box method: what each channel did on each demand, and a joint prior."""
+
+from typing import Annotated, Any, Self
+
+from pydantic import Discriminator, Field, Tag, model_validator
+
+from casekit.bounds import white_box
+from casekit.methods.beliefs import BetaShape, ScaledBeta
+from casekit.model.fields import Count, FromFile, Invalid, Model, Positive, Probability
+from casekit.model.figures import stated
+
+
+class Outcomes(Model):
+    """How many demands each channel failed on. Zero is never assumed: give every count."""
+
+    demands: Count = Field(description="The number of demands that were run.")
+    both: Count = Field(description="On how many both channels failed, and so the system.")
+    a_only: Count = Field(description="On how many channel A failed and B did not.")
+    b_only: Count = Field(description="On how many channel B failed and A did not.")
+
+    @model_validator(mode="after")
+    def _failures_fit(self) -> Self:
+        if (failed := self.both + self.a_only + self.b_only) > self.demands:
+            raise Invalid(
+                f"'both', 'a_only' and 'b_only' add up to {failed:,}, which is more than the {self.demands:,} demands. "
+                "Check the counts: each demand belongs to at most one of them.",
+                "demands",
+            )
+        return self
+
+    @property
+    def counts(self) -> white_box.Counts:
+        failed = (self.both, self.a_only, self.b_only)
+        return white_box.Counts(*failed, self.demands - sum(failed))
+
+
+class Dirichlet(Model):
+    """The weights of a Dirichlet prior on the four outcomes of a demand."""
+
+    both: Positive = Field(description="The weight of both channels failing.")
+    a_only: Positive = Field(description="The weight of channel A failing alone.")
+    b_only: Positive = Field(description="The weight of channel B failing alone.")
+    neither: Positive = Field(description="The weight of neither failing.")
+
+
+class CommonPrior(Model):
+    """The prior for the system's pfd, given the channels'."""
+
+    beta: BetaShape = Field(description="The parameters of a Beta, scaled to run up to the better channel's pfd.")
+    at_most: Probability | None = Field(
+        None, description="A certain limit. The Beta is scaled to it instead, and cut off at the better channel's pfd."
+    )
+
+
+def _known_or_not(value: Any) -> str:
+    return "<uncertain>" if isinstance(value, dict | ScaledBeta) else "<known>"
+
+
+ChannelPrior = Annotated[
+    Annotated[Probability, Tag("<known>")] | Annotated[ScaledBeta, Tag("<uncertain>")], Discriminator(_known_or_not)
+]
+
+
+def _channel(prior: float | ScaledBeta) -> white_box.Channel:
+    if isinstance(prior, ScaledBeta):
+        return white_box.Channel(1.0 if prior.at_most is None else prior.at_most, prior.beta)
+    return white_box.Channel(prior)
+
+
+class JointPrior(Model):
+    """What was believed before the tests: `a`, `b` and perhaps `common`; or `dirichlet` alone."""
+
+    a: ChannelPrior | None = Field(None, description="Channel A's pfd: a number if it is known, or a Beta.")
+    b: ChannelPrior | None = Field(None, description="Channel B's pfd: a number if it is known, or a Beta.")
+    common: CommonPrior | None = Field(
+        None, description="The system's pfd. By default it is uniform up to the better channel's."
+    )
+    dirichlet: Dirichlet | None = Field(None, description="A Dirichlet prior, in place of the other three keys.")
+
+    @model_validator(mode="after")
+    def _is_complete(self) -> Self:
+        if self.dirichlet:
+            if (self.a, self.b, self.common) != (None, None, None):
+                raise Invalid("'dirichlet' is a complete prior. Remove it, or 'a', 'b' and 'common'.", "dirichlet")
+        elif self.a is None or self.b is None:
+            raise Invalid("The prior needs both channels. Give 'a' and 'b', or else 'dirichlet'.")
+        elif self.common and self.common.at_most is not None and (low := self.by_channel.low) > self.common.at_most:
+            message = f"Channels with these pfds must fail together on at least {stated(low)} of demands."
+            raise Invalid(f"{message} Raise 'at_most'.", "common", "at_most", code="contradictory-belief")
+        return self
+
+    @property
+    def by_channel(self) -> white_box.Prior:
+        """The prior, unless it is a Dirichlet."""
+        assert self.a is not None and self.b is not None
+        prior = white_box.Prior(_channel(self.a), _channel(self.b))
+        return prior._replace(common_shape=self.common.beta, common_limit=self.common.at_most) if self.common else prior
+
+
+class WhiteBoxEvidence(Model):
+    """Tests in which each channel was observed, and a prior for the channels and the system."""
+
+    outcomes: Annotated[Outcomes, FromFile("outcomes")] = Field(
+        description="The demands run and the failures of each channel: the counts, or a file."
+    )
+    prior: JointPrior = Field(description="The joint distribution of the pfds before the tests.")
