@@ -1,52 +1,119 @@
 """`casekit check`."""
 
-from collections.abc import Sequence
+import importlib
+from collections.abc import Iterator, Sequence
+from dataclasses import asdict
 from pathlib import Path
+from typing import Any
 
 import click
 
 from casekit.cli.options import PATH, CaseOptions, case_options, emit
-from casekit.cli.terminal import print_problems, wants_colour
+from casekit.cli.terminal import inert, print_problems, wants_colour
 from casekit.cli.tree_text import tree_text
-from casekit.evaluation.result_json import json_line, result_data
-from casekit.model.problems import CaseError, Problem
+from casekit.evaluation.gate import Checked, Refused, exit_status
+from casekit.evaluation.result_json import JSON_FORMAT, json_line, result_data
+from casekit.model.figures import counted
+from casekit.model.problems import CaseError, Location
 from casekit.model.results import Result
 from casekit.reading.discovery import cases_in
-from casekit.writing import inputs_of
+from casekit.reading.named_files import named_files
+
+# Each is a module of casekit.exchange and its function, loaded only when asked for.
+_OTHER_FORMATS = {
+    "junit": ("junit_output", "junit"),
+    "sarif": ("sarif_output", "sarif"),
+    "markdown": ("markdown_output", "markdown_summary"),
+}
 
 
-def _formatted(results: Sequence[Result], form: str, colour: bool) -> str:
+def _checked(paths: Sequence[Path], options: CaseOptions) -> Iterator[Checked]:
+    seen: set[Path] = set()
+    for given in paths:
+        try:
+            found = [path for path in cases_in([given]) if path not in seen]
+        except CaseError as error:
+            yield Refused(given, error.problems)
+            continue
+        seen.update(found)
+        for path in found:
+            try:
+                yield options.evaluate(path)
+            except CaseError as error:
+                yield Refused(path, error.problems)
+
+
+def refusal_data(case: Refused) -> dict[str, Any]:
+    errors = [
+        {"code": problem.code, "message": problem.message, **asdict(problem.location or Location(case.path.as_posix()))}
+        for problem in case.problems
+    ]
+    return {"format": JSON_FORMAT, "case": case.path.as_posix(), "verdict": "invalid", "errors": errors}
+
+
+def _strict_text(result: Result, strict: bool) -> str:
+    fails = strict and result.warnings and result.verdict == "supported"
+    return f"\nFAILED by --strict, on {counted(len(result.warnings), 'warning')}." if fails else ""
+
+
+def _formatted(cases: Sequence[Checked], form: str, strict: bool, to_file: bool) -> str:
+    if form in _OTHER_FORMATS:
+        module, function = _OTHER_FORMATS[form]
+        return str(getattr(importlib.import_module(f"casekit.exchange.{module}"), function)(cases, strict))
     if form == "json":
-        return "\n".join(json_line(result_data(result)) for result in results)
-    return "\n\n".join(tree_text(result, colour) for result in results)
+        return "\n".join(json_line(refusal_data(c) if isinstance(c, Refused) else result_data(c)) for c in cases)
+    blocks = []
+    for case in cases:
+        if isinstance(case, Result):
+            blocks.append(tree_text(case, wants_colour() and not to_file) + _strict_text(case, strict))
+        elif to_file:  # or an earlier run's verdict would be left standing in the file
+            blocks.append("\n".join(inert(str(problem)) for problem in case.problems))
+    return "\n\n".join(blocks)
+
+
+def files_named(cases: Sequence[Path], options: CaseOptions) -> Iterator[Path]:
+    """What `-o` may not overwrite, even where a case has errors."""
+    yield from (file for case in cases for file in named_files(case, options.root))
+    if options.assessor:
+        yield options.assessor
+
+
+def _check(paths: Sequence[Path], form: str, output: Path | None, strict: bool, options: CaseOptions) -> int:
+    cases = list(_checked(paths, options))
+    problems = [problem for case in cases if isinstance(case, Refused) for problem in case.problems]
+    inputs = files_named([case.path if isinstance(case, Refused) else case.case.path for case in cases], options)
+    try:
+        if text := _formatted(cases, form, strict, output is not None):
+            emit(text, output, inputs)
+    except CaseError as error:
+        problems.extend(error.problems)
+    print_problems(list(dict.fromkeys(problems)))
+    return 2 if problems else exit_status(cases, strict)
 
 
 @click.command("check", short_help="Evaluate cases; exit 1 if one is not supported.")
 @click.argument("paths", metavar="CASE...", nargs=-1, required=True, type=PATH)
-@click.option("--format", "form", type=click.Choice(["text", "json"]), default="text", help="[default: text]")
+@click.option(
+    "--format", "form", type=click.Choice(["text", "json", *_OTHER_FORMATS]), default="text", help="[default: text]"
+)
 @click.option("-o", "--output", type=PATH, metavar="FILE", help="Write to this file instead.")
 @click.option("--strict", is_flag=True, help="Also fail on warnings.")
+@click.option("--watch", "watching", is_flag=True, help="Check again whenever a file that the case names is saved.")
 @case_options
-def command(paths: Sequence[Path], form: str, output: Path | None, strict: bool, options: CaseOptions) -> int:
+def command(
+    paths: Sequence[Path], form: str, output: Path | None, strict: bool, watching: bool, options: CaseOptions
+) -> int:
     """Evaluate case files, or every *.case.yaml in a folder that no other includes.
 
     \b
     Examples:
       casekit check trip.case.yaml
-      casekit check safety/ --strict --format json
+      casekit check safety/ --strict --format junit -o casekit.xml
       casekit check trip.case.yaml --set primary:evidence.tests.failures=1
+      casekit check trip.case.yaml --watch
     """
-    results: list[Result] = []
-    problems: list[Problem] = []
-    for path in cases_in(paths):
-        try:
-            results.append(options.evaluate(path))
-        except CaseError as error:
-            problems.extend(error.problems)
-    if results:
-        inputs = (path for result in results for path in inputs_of(result.case))
-        emit(_formatted(results, form, wants_colour() and output is None), output, inputs)
-    if problems:
-        print_problems(list(dict.fromkeys(problems)))
-        return 2
-    return int(any(result.verdict != "supported" or (strict and result.warnings) for result in results))
+    if watching:
+        from casekit.cli.watch import watch
+
+        watch(lambda: _check(paths, form, output, strict, options), paths, options, output)
+    return _check(paths, form, output, strict, options)

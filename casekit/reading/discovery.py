@@ -11,7 +11,7 @@ from casekit.reading.case_file import included_by
 CASE_SUFFIXES = (".case.yaml", ".case.yml")
 
 
-def _case_files(folder: Path) -> Iterator[Path]:
+def case_files(folder: Path) -> Iterator[Path]:
     for parent, folders, files in os.walk(folder):
         if "pyvenv.cfg" in files:  # a virtual environment holds casekit's own patterns
             folders.clear()
@@ -37,7 +37,7 @@ def cases_in(paths: Sequence[Path]) -> list[Path]:
     """Files as given, and for a folder the cases beneath it. A folder with none is an error, not a pass."""
     cases: list[Path] = []
     for path in paths:
-        found = not_included(list(_case_files(path))) if os.path.isdir(path) else [path]  # noqa: PTH112
+        found = not_included(list(case_files(path))) if os.path.isdir(path) else [path]  # noqa: PTH112
         if not found:
             message = f"There is no *.case.yaml file under '{path}'. Check the folder's name."
             raise refusal("no-claims", message, Location(str(path)))

@@ -1,0 +1,74 @@
+"""`check --watch`. It polls, which works alike on every system, on network drives, and with editors that rename."""
+
+import datetime
+import os
+import sys
+import time
+from collections.abc import Callable, Iterator, Sequence
+from pathlib import Path
+from typing import NoReturn
+
+import click
+
+from casekit.cli.options import CaseOptions
+from casekit.reading.digests import NOT_CONTENT
+from casekit.reading.discovery import case_files
+from casekit.reading.named_files import named_files
+
+_PAUSE = 0.25  # seconds
+State = dict[str, object]
+
+
+def _cases(paths: Sequence[Path]) -> list[Path]:
+    return [case for path in paths for case in (case_files(path) if os.path.isdir(path) else [path])]  # noqa: PTH112
+
+
+def _files_at(path: Path) -> Iterator[str]:
+    """A folder's own times change whenever an editor makes a scratch file, so only its files are looked at."""
+    if not os.path.isdir(path):  # noqa: PTH112
+        yield str(path)
+    for parent, folders, files in os.walk(path):
+        folders[:] = [name for name in folders if name not in NOT_CONTENT]
+        yield from (str(Path(parent, name)) for name in files if name not in NOT_CONTENT)
+
+
+def _state(paths: Sequence[Path], output: Path | None) -> State:
+    state: State = {"": datetime.date.today()}  # a source can expire overnight
+    for name in (name for path in paths for name in _files_at(path)):
+        try:
+            status = Path(name).stat()
+            if not (output and output.name == Path(name).name and output.resolve() == Path(name).resolve()):
+                state[name] = (status.st_mtime_ns, status.st_ctime_ns, status.st_size, status.st_ino)
+        except (OSError, ValueError):
+            continue
+    return state
+
+
+def _await_change(look: Callable[[], State], seen: State) -> None:
+    """Return once something has changed and then stood still, so that a log is not read while it is being written."""
+    changed, pause = False, _PAUSE
+    while True:
+        time.sleep(pause)
+        started = time.process_time()
+        now = look()
+        pause = max(_PAUSE, 10 * (time.process_time() - started))  # a large folder is looked at less often
+        if changed and now == seen:
+            return
+        changed, seen = changed or now != seen, now
+
+
+def watch(check: Callable[[], int], paths: Sequence[Path], options: CaseOptions, output: Path | None) -> NoReturn:
+    watched: list[Path] = []
+
+    def look() -> State:
+        return _state([*_cases(paths), *watched], output)
+
+    while True:
+        watched[:] = dict.fromkeys(file for case in _cases(paths) for file in named_files(case, options.root))
+        watched += [options.assessor] if options.assessor else []
+        seen = look()  # before the check, so that a save during it is not missed
+        if sys.stdout.isatty() and output is None:
+            click.clear()
+        outcome = ("Passed", "Failed", "Bad input")[check()]
+        click.echo(f"\n{outcome} at {time.strftime('%H:%M:%S')}. Watching for changes; Ctrl+C stops.\n", err=True)
+        _await_change(look, seen)
