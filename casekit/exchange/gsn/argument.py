@@ -10,6 +10,8 @@ from casekit.model.problems import Finding, Location, Problem
 
 Kind = Literal["goal", "strategy", "solution", "context", "assumption", "justification", "counter"]
 Tool = Literal["gsn2x", "tea"]
+BESIDE = ("context", "assumption", "justification")
+"""The kinds that an element is in the context of, rather than supported by."""
 
 
 @dataclass(eq=False, slots=True)

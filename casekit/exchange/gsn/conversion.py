@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from typing import Any, NamedTuple
 
-from casekit.exchange.gsn.argument import Argument, Element, Names, as_claim_id
+from casekit.exchange.gsn.argument import BESIDE, Argument, Element, Names, as_claim_id
 from casekit.exchange.gsn.objections import Objections
 from casekit.model.case import reachable
 from casekit.model.entries import ClaimEntry
@@ -13,7 +13,6 @@ from casekit.reading.files import MEGABYTE
 from casekit.reading.links import bottom_up
 from casekit.reading.yaml_tree import MAX_YAML_BYTES
 
-_BESIDE = ("context", "assumption", "justification")
 _FROM_DIAGRAM = ("id", "text", "supported_by", "assuming", "context", "rationale", "defeaters")
 _KEY_ORDER = {
     key: index for index, key in enumerate(dict.fromkeys(["title", "text", "role", *ClaimEntry.model_fields]))
@@ -121,7 +120,7 @@ class _Converter:
             parts = dict.fromkeys(
                 key
                 for key in element.supported_by
-                if key in linked and key not in were_premises and self.elements[key].kind not in _BESIDE
+                if key in linked and key not in were_premises and self.elements[key].kind not in BESIDE
             )
         premises = were_premises | {key: None for key in linked if key not in parts}
         return [self.ids[key] for key in parts], [self.ids[key] for key in premises]
@@ -142,7 +141,7 @@ class _Converter:
             url_is_source = True
         if element.url and not url_is_source:
             element.kept["url"] = element.url
-        if has_parts or (element.undeveloped and element.kind in _BESIDE):
+        if has_parts or (element.undeveloped and element.kind in BESIDE):
             entry.pop("granted", None)
 
     def _annotate(self, element: Element, entry: dict[str, Any]) -> None:

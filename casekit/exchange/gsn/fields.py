@@ -35,7 +35,7 @@ class Fields:
         if isinstance(value, dict | list):
             self.refuse(key, "text. If the text has a colon or a bracket in it, put it in quotes")
             return ""
-        return "" if value is None else str(value).strip()
+        return "" if value is None else "\n".join(line.rstrip() for line in str(value).strip().splitlines())
 
     def flag(self, key: str) -> bool:
         value = self.take(key)

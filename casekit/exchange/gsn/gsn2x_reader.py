@@ -4,7 +4,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
-from casekit.exchange.gsn.argument import Argument, Element, Kind
+from casekit.exchange.gsn.argument import BESIDE, Argument, Element, Kind
 from casekit.exchange.gsn.fields import Fields
 from casekit.exchange.gsn.own_keys import OWN_KEY, RESULT_KEY, read_own, with_paths_moved
 from casekit.model.problems import CaseError, Location, did_you_mean, listed
@@ -22,7 +22,6 @@ _TYPES: dict[str, tuple[str, Kind]] = {  # in the order that prefixes are tried
     "Justification": ("J", "justification"),
 }
 _KEYS = ("text", "nodeType", "supportedBy", "inContextOf", "undeveloped", "challenges", "defeated", "defeatedRelation")
-_BESIDE = ("context", "assumption", "justification")
 _MOST_HINTS = 25  # finding the nearest id takes time in proportion to the size of the argument
 
 
@@ -145,7 +144,7 @@ class Gsn2xReader:
             id in self.places
             and kind != "counter"
             and key != "challenges"
-            and (kind in _BESIDE) != (key == "inContextOf")
+            and (kind in BESIDE) != (key == "inContextOf")
         ):
             other = "supportedBy" if key == "inContextOf" else "inContextOf"
             argument.refuse(f"The {kind} '{id}' cannot be under '{key}'. Move it to '{other}'.", where)

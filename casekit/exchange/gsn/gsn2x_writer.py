@@ -75,7 +75,7 @@ class _Writer:
             self._made_up("G_case", "Goal", case.title, "root", {}, supportedBy=[self.ids[id] for id in case.tops])
         for claim_result in self.result.claims.values():
             self._claim(claim_result)
-        return "\n".join(block({id: element}, 2) for id, element in self.elements.items())
+        return "\n".join(block({id: element}) for id, element in self.elements.items())
 
     def _claim(self, result: ClaimResult) -> None:
         claim, id, type = result.claim, self.ids[result.id], self.types[result.id]

@@ -104,14 +104,14 @@ def _heading(argument: Argument, paths: Sequence[Path]) -> str:
         unique = names if len(set(names)) == len(names) else list(files)
         if kept := {name: values for name, values in zip(unique, files.values(), strict=True) if values}:
             heading[f"x-{tool}"] = kept
-    return f"casekit: {FORMAT}\n{block(heading, 2)}\nclaims:\n"
+    return f"casekit: {FORMAT}\n{block(heading, folded=True)}\nclaims:\n"
 
 
 def _checked(
     heading: str, claims: Mapping[str, Converted], output: Path, root: Path | None
 ) -> tuple[str, list[Finding]]:
     """The case's text, read back as any case would be. An error in it is laid at the element that caused it."""
-    pieces = [_LINE_START.sub("  ", block({id: claim.entry}, 2)) for id, claim in claims.items()]
+    pieces = [_LINE_START.sub("  ", block({id: claim.entry}, folded=True)) for id, claim in claims.items()]
     first_lines = [heading.count("\n") + 1]
     for piece in pieces:
         first_lines.append(first_lines[-1] + piece.count("\n") + 1)

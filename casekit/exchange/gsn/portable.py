@@ -9,6 +9,7 @@ from casekit.model.case import Claim, Override
 from casekit.model.fields import as_data, as_list, leaves
 from casekit.model.problems import Finding, refusal
 from casekit.reading.evidence_files import file_fields, names_file
+from casekit.reading.overrides import adjusts_evidence
 
 _LONG_AGO = "1970-01-01"
 
@@ -41,15 +42,10 @@ def _evidence(claim: Claim, overridden: Collection[str]) -> dict[str, Any]:
 
 def grounds(claim: Claim, overrides: Sequence[Override], findings: Sequence[Finding], folder: Path) -> dict[str, Any]:
     """Its `evidence` and `sources`, with paths relative to `folder`."""
-    overridden = [o.path[1] for o in overrides if o.path[0] == "evidence" and len(o.path) > 1 and _is_figure(o)]
+    overridden = [o.path[1] for o in overrides if adjusts_evidence(o, claim.written)]
     sources: Any = as_list(claim.written.get("sources"))
     if any(finding.code == "source-changed" for finding in findings):  # the lock stays behind, and must not clear this
         lapsed = {"ref": "The pin of a source that had changed when the case was exported", "expires": _LONG_AGO}
         sources = [*sources, lapsed]
     entry = {"evidence": _evidence(claim, overridden), "sources": sources}
     return with_paths_moved({key: value for key, value in entry.items() if value}, claim.folder, folder)
-
-
-def _is_figure(override: Override) -> bool:
-    """Any other override is already in the claim as written."""
-    return not isinstance(override.value, dict | list) and override.path[-1] not in ("file", "top")

@@ -1,10 +1,10 @@
 """Reading the JSON that the TEA platform exports: the current form, and that of 2024."""
 
 import json
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from typing import Any
 
-from casekit.exchange.gsn.argument import Argument, Element, Kind
+from casekit.exchange.gsn.argument import BESIDE, Argument, Element, Kind
 from casekit.exchange.gsn.fields import Fields
 from casekit.exchange.gsn.json_tree import JsonObject
 from casekit.model.problems import Location, did_you_mean, listed
@@ -29,7 +29,6 @@ _KINDS_2024: dict[str, Kind] = {
 }
 _STATUSES = ("ASSERTED", "ASSUMED", "AXIOMATIC", "AS_CITED", "NEEDS_SUPPORT", "DEFEATED")
 _DECISIVE_KEYS = ("children", "isDefeater", "defeatsElementId", "assertionStatus", "isPlaceholder", "assumption")
-_BESIDE = ("context", "justification", "assumption")
 _NOTHING = "N/A"  # what the platform put in a field that was left empty
 
 
@@ -48,6 +47,8 @@ class TeaReader:
         self.argument = argument
         self.contents: dict[str, dict[str, Any]] = {}
         self.citations: dict[str, str] = {}
+        self.aims: list[tuple[Element, str, Element | None]] = []
+        """Each defeater, the key of what it says that it defeats, and what it hangs from."""
 
     def read(self, document: JsonObject) -> None:
         fields = self._fields(document)
@@ -58,7 +59,7 @@ class TeaReader:
                 self.argument.refuse(message, document.locate("version"))
                 return
             cases = self._objects(fields, "case")
-            case = self._fields(cases[0] if cases else document, is_empty=not cases)
+            case = self._fields(cases[0]) if cases else Fields({}, document.locate, self.argument)
             self._describe(case)
             for node in self._objects(fields, "tree"):
                 self._node(node, None)
@@ -76,13 +77,14 @@ class TeaReader:
                 elements[key].supported_by.append(cited)
             else:
                 elements[key].undeveloped = True
-        for element in [element for element in elements.values() if element.tool == "tea"]:
-            for target in element.challenges:
-                if target not in elements:
-                    self.argument.add_absent(target, target.strip(), "tea", element.where)
+        for defeater, target, parent in self.aims:
+            if target in elements:
+                defeater.challenges[target] = ""
+            elif parent:  # TEA hangs a defeater from what it attacks
+                defeater.challenges[parent.key] = ""
 
-    def _fields(self, node: JsonObject, *, is_empty: bool = False) -> Fields:
-        return Fields({} if is_empty else node, node.locate, self.argument)
+    def _fields(self, node: JsonObject) -> Fields:
+        return Fields(node, node.locate, self.argument)
 
     def _objects(self, fields: Fields, key: str) -> list[JsonObject]:
         items = fields.items(key)
@@ -104,7 +106,7 @@ class TeaReader:
     def _add(self, element: Element, parent: Element | None) -> None:
         self.argument.elements.setdefault(element.key, element)
         if parent and element.kind != "counter":
-            (parent.in_context_of if element.kind in _BESIDE else parent.supported_by).append(element.key)
+            (parent.in_context_of if element.kind in BESIDE else parent.supported_by).append(element.key)
 
     def _add_text(self, parent: Element, kind: Kind, text: str, where: Location, name: str = "") -> Element:
         element = Element(self._new_key(), name, kind, "tea", where, text)
@@ -143,22 +145,21 @@ class TeaReader:
             self._add(element, parent)
         else:
             element = self._element(key, node, fields, parent)
-        if element.kind == "counter" and parent and not node.get("defeatsElementId"):
-            element.challenges[parent.key] = ""
+        if element.kind == "counter":
+            self.aims.append((element, f"\n{node.get('defeatsElementId')}", parent))
         for child in children:
             self._node(child, element)
 
     def _element(self, key: str, node: JsonObject, fields: Fields, parent: Element | None) -> Element:
-        kind = self._choice(fields, "type", list(_KINDS), "")
+        kind = self._choice(fields, "type", _KINDS, "")
         status = self._choice(fields, "assertionStatus", _STATUSES, "ASSERTED")
         element = Element(key, fields.text("name"), _KINDS.get(kind, "goal"), "tea", node.locate())
         element.text = "\n".join(filter(None, [fields.text("title"), fields.text("description")]))
         element.url = fields.text("url") if kind == "EVIDENCE" else ""
         element.undeveloped = any([fields.flag("inSandbox"), fields.flag("isPlaceholder"), status == "NEEDS_SUPPORT"])
         element.defeated = status == "DEFEATED"
-        target = fields.text("defeatsElementId")
-        if fields.flag("isDefeater") or target:
-            element.kind, element.challenges = "counter", {f"\n{target}": ""} if target else {}
+        if any([fields.flag("isDefeater"), fields.text("defeatsElementId")]):
+            element.kind = "counter"
         if kind in _ELSEWHERE:
             self.citations[key] = f"\n{node.get('citedElementId')}"
         self._add(element, parent)
@@ -172,7 +173,7 @@ class TeaReader:
         element.kept |= fields.rest(_DECISIVE_KEYS)
         return element
 
-    def _choice(self, fields: Fields, key: str, options: list[str] | tuple[str, ...], default: str) -> str:
+    def _choice(self, fields: Fields, key: str, options: Collection[str], default: str) -> str:
         value = fields.text(key).upper() or default
         if value not in options:
             hint = did_you_mean(value, options) or " Write one of those."
@@ -202,4 +203,4 @@ class TeaReader:
             self._add(element, parent)
             self._attributes(inner, element)
             self._nested_2024(child, inner, element)
-            element.kept = {name: value for name, value in inner.rest(_KINDS_2024).items() if value != _NOTHING}
+            element.kept = {name: value for name, value in inner.rest().items() if value != _NOTHING}

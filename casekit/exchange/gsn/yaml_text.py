@@ -7,9 +7,11 @@ import yaml
 
 _TAG = "tag:yaml.org,2002:"
 _MAY_LOOK_NUMERIC = re.compile(r"[-+.]?[0-9]|[-+]?\.(inf|nan)", re.IGNORECASE)
-_BARE = re.compile(r"[0-9][-+.0-9eE%]*|true|false")
+_BARE = re.compile(r"-?[0-9][-+.0-9eE%]*|true|false")
 _LINE_BREAK = re.compile("[\n\r\x85\u2028\u2029]")
-_LONGEST_FLOW = 90
+_LONGEST_FLOW, _WIDTH = 85, 105
+_FIGURE_KEYS = ("target", "evidence", "claim_limit", "granted", "doubt", "expires", "x-gsn2x", "x-tea")
+"""Beneath these, what looks like a number is written as one."""
 _ENDLESS = 1 << 30
 _Base: Any = getattr(yaml, "CSafeDumper", yaml.SafeDumper)
 
@@ -24,7 +26,7 @@ class _Nodes:
         if isinstance(value, bool) or (is_figure and _BARE.fullmatch(text)):
             return yaml.ScalarNode(self.resolver.resolve(yaml.ScalarNode, text, (True, False)), text)
         if _LINE_BREAK.search(text):
-            is_block = not self.on_one_line and text.replace("\n", "").isprintable()
+            is_block = not self.on_one_line and text.replace("\n", "").isprintable() and not text[-2:].isspace()
             return yaml.ScalarNode(_TAG + "str", text, style="|" if is_block else '"')
         return yaml.ScalarNode(_TAG + "str", text, style="'" if _MAY_LOOK_NUMERIC.match(text) else None)
 
@@ -44,14 +46,11 @@ class _Nodes:
         return yaml.MappingNode(_TAG + "map", items, flow_style=is_flow), length
 
 
-_FIGURE_KEYS = ("target", "evidence", "claim_limit", "granted", "doubt", "expires", "x-gsn2x", "x-tea")
-
-
-def block(value: Any, depth: int) -> str:
-    """The first `depth` levels have one key a line."""
-    node, _ = _Nodes(False).node(value, depth, False)
-    text: str = yaml.serialize(node, Dumper=_Base, allow_unicode=True, width=_ENDLESS)
-    return text.removesuffix("...\n") if text.endswith("\n...\n") else text
+def block(value: dict[str, Any], *, folded: bool = False) -> str:
+    """The first two levels have one key a line. `folded` breaks long text across lines."""
+    node, _ = _Nodes(False).node(value, 2, False)
+    text: str = yaml.serialize(node, Dumper=_Base, allow_unicode=True, width=_WIDTH if folded else _ENDLESS)
+    return text
 
 
 def one_line(value: dict[str, Any]) -> str:
