@@ -1,6 +1,7 @@
 """`casekit check`."""
 
 import importlib
+import os
 from collections.abc import Iterator, Sequence
 from dataclasses import asdict
 from pathlib import Path
@@ -14,7 +15,7 @@ from casekit.cli.tree_text import tree_text
 from casekit.evaluation.gate import Checked, Refused, exit_status
 from casekit.evaluation.result_json import JSON_FORMAT, json_line, result_data
 from casekit.model.figures import counted
-from casekit.model.problems import CaseError, Location
+from casekit.model.problems import CaseError, Location, refusal
 from casekit.model.results import Result
 from casekit.reading.discovery import cases_in
 from casekit.reading.named_files import named_files
@@ -43,7 +44,7 @@ def _checked(paths: Sequence[Path], options: CaseOptions) -> Iterator[Checked]:
                 yield Refused(path, error.problems)
 
 
-def refusal_data(case: Refused) -> dict[str, Any]:
+def _refusal_data(case: Refused) -> dict[str, Any]:
     errors = [
         {"code": problem.code, "message": problem.message, **asdict(problem.location or Location(case.path.as_posix()))}
         for problem in case.problems
@@ -56,12 +57,12 @@ def _strict_text(result: Result, strict: bool) -> str:
     return f"\nFAILED by --strict, on {counted(len(result.warnings), 'warning')}." if fails else ""
 
 
-def _formatted(cases: Sequence[Checked], form: str, strict: bool, to_file: bool) -> str:
+def formatted(cases: Sequence[Checked], form: str, strict: bool, to_file: bool) -> str:
     if form in _OTHER_FORMATS:
         module, function = _OTHER_FORMATS[form]
         return str(getattr(importlib.import_module(f"casekit.exchange.{module}"), function)(cases, strict))
     if form == "json":
-        return "\n".join(json_line(refusal_data(c) if isinstance(c, Refused) else result_data(c)) for c in cases)
+        return "\n".join(json_line(_refusal_data(c) if isinstance(c, Refused) else result_data(c)) for c in cases)
     blocks = []
     for case in cases:
         if isinstance(case, Result):
@@ -71,20 +72,24 @@ def _formatted(cases: Sequence[Checked], form: str, strict: bool, to_file: bool)
     return "\n\n".join(blocks)
 
 
-def files_named(cases: Sequence[Path], options: CaseOptions) -> Iterator[Path]:
-    """What `-o` may not overwrite, even where a case has errors."""
-    yield from (file for case in cases for file in named_files(case, options.root))
-    if options.assessor:
-        yield options.assessor
+def emit_beside(text: str, output: Path | None, cases: Sequence[Path], options: CaseOptions) -> None:
+    """`-o` may not land on a file that a case names, nor in one of its source folders, even if it has errors."""
+    inputs = [file for case in cases for file in named_files(case, options.root) if file != case] if output else []
+    if output and not {os.path.realpath(file) for file in inputs}.isdisjoint(
+        map(str, Path(os.path.realpath(output)).parents)
+    ):
+        message = f"'{output}' is inside a source folder, which it would change. Choose another place for the output."
+        raise refusal("file-exists", message, Location(str(output)))
+    emit(text, output, [*cases, *inputs, *([options.assessor] if options.assessor else [])])
 
 
 def _check(paths: Sequence[Path], form: str, output: Path | None, strict: bool, options: CaseOptions) -> int:
     cases = list(_checked(paths, options))
     problems = [problem for case in cases if isinstance(case, Refused) for problem in case.problems]
-    inputs = files_named([case.path if isinstance(case, Refused) else case.case.path for case in cases], options)
+    files = [case.path if isinstance(case, Refused) else case.case.path for case in cases]
     try:
-        if text := _formatted(cases, form, strict, output is not None):
-            emit(text, output, inputs)
+        if text := formatted(cases, form, strict, output is not None):
+            emit_beside(text, output, files, options)
     except CaseError as error:
         problems.extend(error.problems)
     print_problems(list(dict.fromkeys(problems)))
@@ -115,5 +120,5 @@ def command(
     if watching:
         from casekit.cli.watch import watch
 
-        watch(lambda: _check(paths, form, output, strict, options), paths, options, output)
+        watch(lambda: _check(paths, form, output, strict, options), paths, options, clearing=output is None)
     return _check(paths, form, output, strict, options)

@@ -12,18 +12,14 @@ import click
 
 from casekit.cli.options import CaseOptions
 from casekit.reading.digests import NOT_CONTENT
-from casekit.reading.discovery import case_files
+from casekit.reading.discovery import files_at
 from casekit.reading.named_files import named_files
 
 _PAUSE = 0.25  # seconds
 State = dict[str, object]
 
 
-def _cases(paths: Sequence[Path]) -> list[Path]:
-    return [case for path in paths for case in (case_files(path) if os.path.isdir(path) else [path])]  # noqa: PTH112
-
-
-def _files_at(path: Path) -> Iterator[str]:
+def _files_in(path: Path) -> Iterator[str]:
     """A folder's own times change whenever an editor makes a scratch file, so only its files are looked at."""
     if not os.path.isdir(path):  # noqa: PTH112
         yield str(path)
@@ -32,15 +28,14 @@ def _files_at(path: Path) -> Iterator[str]:
         yield from (str(Path(parent, name)) for name in files if name not in NOT_CONTENT)
 
 
-def _state(paths: Sequence[Path], output: Path | None) -> State:
+def _state(paths: Sequence[Path]) -> State:
     state: State = {"": datetime.date.today()}  # a source can expire overnight
-    for name in (name for path in paths for name in _files_at(path)):
+    for name in (name for path in paths for name in _files_in(path)):
         try:
             status = Path(name).stat()
-            if not (output and output.name == Path(name).name and output.resolve() == Path(name).resolve()):
-                state[name] = (status.st_mtime_ns, status.st_ctime_ns, status.st_size, status.st_ino)
         except (OSError, ValueError):
             continue
+        state[name] = (status.st_mtime_ns, status.st_ctime_ns, status.st_size, status.st_ino)
     return state
 
 
@@ -57,17 +52,17 @@ def _await_change(look: Callable[[], State], seen: State) -> None:
         changed, seen = changed or now != seen, now
 
 
-def watch(check: Callable[[], int], paths: Sequence[Path], options: CaseOptions, output: Path | None) -> NoReturn:
+def watch(check: Callable[[], int], paths: Sequence[Path], options: CaseOptions, clearing: bool) -> NoReturn:
     watched: list[Path] = []
 
     def look() -> State:
-        return _state([*_cases(paths), *watched], output)
+        return _state([*files_at(paths), *watched])
 
     while True:
-        watched[:] = dict.fromkeys(file for case in _cases(paths) for file in named_files(case, options.root))
+        watched[:] = dict.fromkeys(file for case in files_at(paths) for file in named_files(case, options.root))
         watched += [options.assessor] if options.assessor else []
         seen = look()  # before the check, so that a save during it is not missed
-        if sys.stdout.isatty() and output is None:
+        if clearing and sys.stdout.isatty():
             click.clear()
         outcome = ("Passed", "Failed", "Bad input")[check()]
         click.echo(f"\n{outcome} at {time.strftime('%H:%M:%S')}. Watching for changes; Ctrl+C stops.\n", err=True)

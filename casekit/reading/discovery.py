@@ -20,6 +20,11 @@ def case_files(folder: Path) -> Iterator[Path]:
         yield from (Path(parent, name) for name in sorted(files) if name.lower().endswith(CASE_SUFFIXES))
 
 
+def files_at(paths: Sequence[Path]) -> list[Path]:
+    """Files as given, and for a folder every case and fragment beneath it."""
+    return [file for path in paths for file in (case_files(path) if os.path.isdir(path) else [path])]  # noqa: PTH112
+
+
 def not_included(files: Sequence[Path]) -> list[Path]:
     """The files that no other includes. Of files that include each other, the first stands for them all."""
     includes = {str(file.resolve()): [str(other) for other in included_by(file)] for file in files}
