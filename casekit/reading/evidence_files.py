@@ -2,16 +2,19 @@
 
 import importlib
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cache
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from casekit.model.case import EvidenceFile
 from casekit.model.fields import FromFile, Model
 from casekit.model.problems import CaseError, Problem
 from casekit.reading.files import Root
 from casekit.reading.validation import Locator, beneath
+
+if TYPE_CHECKING:
+    from casekit.reading.tables.repeats import Fingerprint
 
 
 @dataclass(frozen=True)
@@ -26,6 +29,20 @@ class FileRequest:
     """For paths within `entry`."""
     memo: dict[Any, Any]
     """Lasts for the reading of one case, so that a file which many claims name is parsed once."""
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class TableFile(EvidenceFile):
+    """A table that was read, with what tells its demands from those of another reading."""
+
+    filtered_failures: int
+    """The failures in the rows that `where` left out."""
+    selected: Mapping[int, str]
+    """`where`, by column and with its values as they are compared."""
+    columns: frozenset[int]
+    """Where its results or counts were taken from."""
+    fingerprint: Callable[[], "Fingerprint"] = field(compare=False, repr=False)
+    """Reads the file again, so it is for use only while the case is being read."""
 
 
 Reader = Callable[[FileRequest], tuple[Any, list[EvidenceFile]]]
@@ -43,8 +60,8 @@ def file_fields(model: type[Model]) -> dict[str, str]:
     """The keys of `model` that may name a file, and the kind of each."""
     return {
         name: marker.kind
-        for name, field in model.model_fields.items()
-        for marker in field.metadata
+        for name, info in model.model_fields.items()
+        for marker in info.metadata
         if isinstance(marker, FromFile)
     }
 
@@ -80,8 +97,9 @@ def with_files_read(
     for index, file in enumerate(files):
         if first := next((other for other in files[:index] if overlap(other, file)), None):
             message = (
-                f"'{file.path.name}' has the same content as '{first.path.name}', which is already counted on line "
-                f"{first.location.line}, so its demands would count twice. Remove one."
+                f"{_named(file)} has the same rows as {_named(first)}, which is already counted on line "
+                f"{first.location.line}, so its demands would count twice. Remove one. If they are separate campaigns "
+                "that happen to look alike, give each its own ids or dates."
             )
             problems.append(Problem("counted-twice", message, file.location))
     if problems:
@@ -89,8 +107,22 @@ def with_files_read(
     return filled, tuple(files)
 
 
+def _named(file: EvidenceFile) -> str:
+    return f"'{file.path.name}'" + (f" (sheet '{file.sheet}')" if file.sheet else "")
+
+
 def overlap(first: EvidenceFile, second: EvidenceFile) -> bool:
-    """Whether two readings may have counted the same demands."""
-    if first.sha256 != second.sha256 or not (first.demands and second.demands) or first.sheet != second.sheet:
+    """Whether two readings may have counted the same demands: from one file, or from it and a copy in any format."""
+    if not (isinstance(first, TableFile) and isinstance(second, TableFile) and first.demands and second.demands):
         return False
-    return not any(second.where.get(heading, value) != value for heading, value in first.where.items())
+    if (first.sha256, first.sheet) == (second.sha256, second.sheet):
+        return all(second.selected.get(column, value) == value for column, value in first.selected.items())
+    return first.fingerprint().repeats(second.fingerprint())
+
+
+def same_results(first: EvidenceFile, second: EvidenceFile) -> bool:
+    """Whether two channels' readings are one record. Each may have its own column or log of shared demands."""
+    if not (isinstance(first, TableFile) and isinstance(second, TableFile)):
+        return False
+    same_table = (first.path, first.sheet) == (second.path, second.sheet)
+    return same_table and bool(first.columns & second.columns) and overlap(first, second)

@@ -5,7 +5,7 @@ from typing import Self
 from pydantic import Field, model_validator
 
 from casekit.model.fields import Invalid, Model, Text, Texts
-from casekit.reading.tables.words import result_key
+from casekit.reading.tables.words import USUAL_RESULTS, Meaning, result_key
 
 
 class ResultWords(Model):
@@ -16,7 +16,7 @@ class ResultWords(Model):
     skip: Texts = Field((), description="The values that mean that the demand was not run. It is then not counted.")
 
     @property
-    def by_meaning(self) -> dict[str, tuple[str, ...]]:
+    def by_meaning(self) -> dict[Meaning, tuple[str, ...]]:
         return {"pass": self.passes, "fail": self.fail, "skip": self.skip}
 
     @model_validator(mode="after")
@@ -26,6 +26,10 @@ class ResultWords(Model):
             for index, word in enumerate(words):
                 if (other := seen.setdefault(result_key(word), meaning)) != meaning:
                     raise Invalid(f"'{word}' is listed under both '{other}' and '{meaning}'. Keep one.", meaning, index)
+                usual = USUAL_RESULTS.get(result_key(word), meaning)
+                if usual != meaning and (usual == "fail" or meaning == "pass"):
+                    what = "a failure" if usual == "fail" else "a demand that was not run"
+                    raise Invalid(f"'{word}' means {what}, and cannot count as '{meaning}'. Remove it.", meaning, index)
         return self
 
 
@@ -34,6 +38,8 @@ class TableEntry(Model):
 
     file: Text = Field(description="A CSV, TSV or xlsx file, or for tests JUnit XML, relative to this file.")
     sheet: Text | None = Field(None, description="The sheet of a workbook. Needed when several hold such a table.")
-    columns: dict[str, Text] = Field({}, description="The file's heading for each of casekit's column names.")
+    columns: dict[str, Text] = Field(
+        {}, description="The file's heading for each of casekit's column names, such as {result: Ergebnis}."
+    )
     where: dict[str, Text] = Field({}, description="Count only the rows that have this value under each heading.")
     results: ResultWords | None = Field(None, description="Which of a rig's own values mean pass, fail and skip.")

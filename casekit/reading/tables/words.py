@@ -1,5 +1,96 @@
-"""The words that tables use for headings and results."""
+"""The words that tables use for headings, results and totals."""
+
+import re
+import unicodedata
+from collections.abc import Mapping, Sequence
+from functools import lru_cache
+from typing import Literal
+
+Meaning = Literal["pass", "fail", "skip"]
+
+_USUAL: dict[Meaning, str] = {
+    "pass": "pass, passed, passes, passing, ok, okay, success, successful, succeed, succeeded, succeeds",
+    "fail": "fail, failed, fails, failing, failure, error, errored, nok, not ok, not passed, unsuccessful",
+    "skip": "skip, skipped, skips, skipping, not run, not executed, not tested",
+}
+USUAL_RESULTS: Mapping[str, Meaning] = {
+    word: meaning for meaning, words in _USUAL.items() for word in words.split(", ")
+}
+
+_INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200c\u200d\u200e\u200f\u2060\u00ad"))
+_SPACING = re.compile(r"[\s_.:'\-‐–—]+")
+_COMMA_DECIMAL = re.compile(r"[-+]?[0-9]+,[0-9]+")
+_WHOLE = re.compile(r"([0-9]+)\.0+")
+_TOKEN = re.compile(r"^-|[0-9]+|[^\W\d_]+|[^\w\s.\-]|-$")
+
+_TOTAL = r"(?:(?:grand|sub|overall)[ -]?)?totals?|sum|overall|gesamt|gesamtsumme|summe|totale|totaal|σ"
+TOTAL_STEMS = ("total", "sum", "overall", "gesamt", "totaal", "σ", "∑")
+"""Every totals label holds one of these, which makes for a quick search of many rows."""
+_PLAIN_TOTAL = re.compile(r"(?:grand )?totals?")
+# "Total loss of feedwater" is a kind of demand, so what may follow the word is spelt out.
+_TOTAL_LABEL = re.compile(
+    rf"(?:{_TOTAL}|∑)(?:,? (?:of|for|all|over|to|so far|demands|tests|runs|campaigns|results?)\b.*|[ :]*[(\d].*)?"
+    r"|.* (?:sub-?)?totals?"
+)
+
+
+def tidy(text: str) -> str:
+    """A cell without its padding and its invisible characters."""
+    return text.strip() if text.isascii() else unicodedata.normalize("NFC", text).translate(_INVISIBLE).strip()
+
+
+@lru_cache(maxsize=4096)
+def value_key(text: str) -> str:
+    """What is compared when a cell is matched with a value: 1.10 is 1,10, but is not 1.1."""
+    key = " ".join(tidy(text).casefold().split())
+    return key.replace(",", ".") if _COMMA_DECIMAL.fullmatch(key) else key
+
+
+@lru_cache(maxsize=4096)
+def loose_key(text: str) -> tuple[str, ...]:
+    """The same for two spellings that may be one value: 'Rig 7', 'rig-07' and 'RIG7.0'."""
+    key = _WHOLE.sub(r"\1", value_key(text))
+    return tuple(token.lstrip("0") for token in _TOKEN.findall(key))
+
+
+@lru_cache(maxsize=4096)
+def heading_key(text: str) -> str:
+    """'X hardware', 'x_hardware' and '# X-Hardware:' are one heading. 'Failures (%)' is not 'failures'."""
+    return _SPACING.sub("", value_key(text).lstrip("#")) or tidy(text)
 
 
 def result_key(text: str) -> str:
-    return " ".join(text.casefold().split())
+    key = value_key(text).replace("_", " ")
+    return whole[1] if (whole := _WHOLE.fullmatch(key)) else key
+
+
+def _label(text: str) -> str:
+    return value_key(text).strip(":.*=-_# ")
+
+
+def is_total(text: str) -> bool:
+    return len(text) < 200 and bool(_TOTAL_LABEL.fullmatch(_label(text)))
+
+
+def is_plain_total(text: str) -> bool:
+    """A label that cannot be the name of a test, as 'sum' and 'check total' can."""
+    return bool(_PLAIN_TOTAL.fullmatch(_label(text)))
+
+
+def quoted(text: str) -> str:
+    """A cell as a message shows it: short, on one line, and with nothing that a terminal would act on."""
+    text = text.strip()
+    return "'" + "".join(c if c.isprintable() else " " for c in text[:60]) + "…" * (len(text) > 60) + "'"
+
+
+class Results(dict[str, Meaning | None]):
+    """What a cell means, by its text as it stands. None if it is not understood."""
+
+    def __init__(self, own: Mapping[Meaning, Sequence[str]]) -> None:
+        self._words = {**USUAL_RESULTS, **{result_key(word): key for key, words in own.items() for word in words}}
+
+    def __missing__(self, cell: str) -> Meaning | None:
+        meaning = self._words.get(result_key(cell))
+        if len(self) < 4096:
+            self[cell] = meaning
+        return meaning

@@ -1,0 +1,154 @@
+"""Tables with one row a demand: the results of one system, or of two channels."""
+
+import re
+from collections import Counter
+from collections.abc import Iterable
+from contextlib import suppress
+from operator import itemgetter
+
+from casekit.model.numbers import read_count
+from casekit.reading.tables.body import Body, Rows, Total
+from casekit.reading.tables.repeats import Repeats
+from casekit.reading.tables.source import NO_VALUE, Row, unreadable
+from casekit.reading.tables.tally import Tally
+from casekit.reading.tables.words import Meaning, is_plain_total, quoted, tidy
+
+Outcome = tuple[Meaning | None, ...]
+"""What each column of results says of one demand."""
+_STATED = re.compile(r"([0-9][0-9,]*) ?([a-z]+)|([a-z]+) ?[:=] ?([0-9][0-9,]*)", re.I)
+
+
+def _outcomes(body: Body, rows: list[Row]) -> Counter[Outcome]:
+    outcomes: Counter[Outcome] = Counter()
+    for cells, count in Counter(map(itemgetter(*body.table.results), rows)).items():
+        outcomes[tuple(body.words[cell] for cell in ([cells] if isinstance(cells, str) else cells))] += count
+    return outcomes
+
+
+def _is_unclear(outcome: Outcome) -> bool:
+    return None in outcome or ("skip" in outcome and "fail" in outcome)
+
+
+def _report_unclear(body: Body, part: Rows) -> None:
+    columns = body.table.results
+    for line, row in zip(part.lines, part.kept, strict=True):
+        outcome = tuple(body.words[row[column]] for column in columns)
+        if None in outcome:
+            column = columns[outcome.index(None)]
+            cell, heading = tidy(row[column]), body.table.heading(column)
+            message = unreadable(cell, heading) or (
+                f"has {quoted(cell)} under {heading}, which is not clearly a pass, a failure or a skip. Correct it, "
+                "or say what the rig's words mean, as in 'results: {pass: [...], fail: [...]}'."
+            )
+            body.faults.add("unclear-result", line, column, message)
+        elif _is_unclear(outcome):
+            message = "has one channel failing and the other not run. Give both results; if one is unknown, 'fail'."
+            body.faults.add("unclear-result", line, columns[outcome.index("skip")], message)
+
+
+def _by_meaning(outcomes: Counter[Outcome], channel: int) -> Counter[Meaning | None]:
+    counts: Counter[Meaning | None] = Counter()
+    for outcome, count in outcomes.items():
+        counts[outcome[channel]] += count
+    return counts
+
+
+def _total_agrees(body: Body, total: Total, outcomes: Counter[Outcome]) -> bool:
+    """A totals row may give the number of rows, of demands run, or of any one result; or an overall verdict."""
+    results = body.table.results
+    for column in {*results, body.table.columns.get("id", results[0])}:
+        cell = tidy(total.row[column])
+        counts = _by_meaning(outcomes, results.index(column) if column in results else 0)
+        sizes = {counts.total(), counts["pass"] + counts["fail"]}
+        if column in results and body.words[cell] == "fail" and not is_plain_total(total.label):
+            return False
+        try:
+            stated = read_count(cell)
+        except ValueError:
+            if body.words[cell] == "fail" and not counts["fail"]:
+                return False
+            for match in _STATED.finditer(cell):
+                word, number = match[2] or match[3], match[1] or match[4]
+                meaning = body.words[word] or body.words[word.rstrip("sS")]
+                with suppress(ValueError):
+                    if read_count(number.rstrip(",")) not in ({counts[meaning]} if meaning else sizes):
+                        return False
+        else:
+            if stated not in {*sizes, counts["pass"], counts["fail"]}:
+                return False
+    return True
+
+
+def _check_total(body: Body, total: Total, spans: Iterable[Counter[Outcome]], whole: Counter[Outcome]) -> None:
+    for column in body.table.results:
+        if total.row[column] == NO_VALUE:
+            body.faults.add("bad-total", total.line, column, str(unreadable(NO_VALUE, body.table.heading(column))))
+    if not any(_total_agrees(body, total, span) for span in (*spans, whole)):
+        failed = sum(count for outcome, count in whole.items() if "fail" in outcome)
+        message = (
+            f"is labelled {quoted(total.label)}, but does not agree with the other rows: there are {whole.total():,}, "
+            f"of which {failed:,} failed. Restore any that are missing, or correct it. If it is a demand, rename it."
+        )
+        body.faults.add("bad-total", total.line, body.table.results[0], message)
+
+
+def _ids(body: Body) -> Repeats:
+    column = body.table.columns.get("id")
+    return Repeats(lambda rows: () if column is None else map(str.strip, map(itemgetter(column), rows)))
+
+
+def _report_repeat(body: Body, line: int, first: int, row: Row) -> None:
+    column = body.table.columns["id"]
+    if body.table.source.generated:
+        message = (
+            f"has the same suite, class and name, {quoted(row[column].rpartition('::')[2])}, as that on line {first}. "
+            "It may be a rerun, or a report merged twice. Give each demand its own name, and run each once."
+        )
+    else:
+        message = (
+            f"repeats the id {quoted(row[column])} of row {first}, so one demand may count twice. Remove the repeat. "
+            f"If {body.table.heading(column)} is not the id of a demand, rename it, or name the column that is with "
+            "'columns: {id: HEADING}'."
+        )
+    body.faults.add("repeated-demand", line, column, message)
+
+
+def count_demands(body: Body) -> Tally:
+    ids = _ids(body)
+    kept: Counter[Outcome] = Counter()
+    every: Counter[Outcome] = Counter()
+    at_last_total: Counter[Outcome] = Counter()
+    totals: list[tuple[Total, list[Counter[Outcome]]]] = []
+    for part in body:
+        if isinstance(part, Total):
+            spans = [every - at_last_total, every.copy(), kept.copy()]
+            if NO_VALUE in part.row or not (every and any(_total_agrees(body, part, span) for span in spans if span)):
+                totals.append((part, [span for span in spans if span]))  # it may yet be the total of the whole table
+            at_last_total = every.copy()
+            continue
+        outcomes = _outcomes(body, part.kept)
+        if any(map(_is_unclear, outcomes)):
+            _report_unclear(body, part)
+        ids.add(part.kept)
+        kept.update(outcomes)
+        every.update(outcomes + _outcomes(body, part.left_out))
+    for total, spans in totals if not body.faults.problems else ():
+        _check_total(body, total, [*spans, kept], every)
+    for repeat in ids.found(body):
+        _report_repeat(body, *repeat)
+    body.faults.check()
+    return _tally(kept, every - kept, len(body.table.results))
+
+
+def _tally(kept: Counter[Outcome], left_out: Counter[Outcome], channels: int) -> Tally:
+    tally = Tally(filtered=left_out.total())
+    tally.skipped = sum(count for outcome, count in kept.items() if "skip" in outcome)
+    tally.rows = tally.demands = kept.total() - tally.skipped
+    tally.failures = sum(count for outcome, count in kept.items() if "fail" in outcome)
+    tally.filtered_failures = sum(count for outcome, count in left_out.items() if "fail" in outcome)
+    tally.data = {"demands": tally.demands}
+    if channels == 1:
+        tally.data.update(failures=tally.failures)
+    else:
+        tally.data.update(both=kept["fail", "fail"], a_only=kept["fail", "pass"], b_only=kept["pass", "fail"])
+    return tally

@@ -1,0 +1,69 @@
+"""Reading one `{file: PATH, ...}` that names a table, and recording what was read."""
+
+import hashlib
+from dataclasses import replace
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from casekit.model.case import EvidenceFile
+from casekit.model.problems import refusal
+from casekit.reading.evidence_files import FileRequest, TableFile
+from casekit.reading.files import MEGABYTE, require_file, shown
+from casekit.reading.tables.body import Body
+from casekit.reading.tables.campaigns import count_campaigns
+from casekit.reading.tables.classes import read_classes
+from casekit.reading.tables.demands import count_demands
+from casekit.reading.tables.entry import TableEntry
+from casekit.reading.tables.opening import open_table
+from casekit.reading.tables.repeats import Fingerprint
+from casekit.reading.tables.words import Results
+from casekit.reading.validation import validated
+
+MAX_TABLE_BYTES = 512 * MEGABYTE
+
+
+def read(request: FileRequest) -> tuple[Any, list[EvidenceFile]]:
+    entry = validated(TableEntry, request.entry, request.locate)
+    named = request.locate(("file",))
+    path = request.root.resolve(entry.file, request.folder, named)
+    key = ("table", path, request.kind, entry.model_dump_json(exclude={"file"}))
+    if key not in request.memo:
+        require_file(path, MAX_TABLE_BYTES, named)
+        try:
+            request.memo[key] = _read(path, entry, request)
+        except OSError as error:
+            message = f"'{shown(path)}' cannot be read: {error.strerror}. Check its permissions."
+            raise refusal("unreadable-file", message, named) from None
+    data, file = request.memo[key]
+    return data, [replace(file, location=named)]
+
+
+def _read(path: Path, entry: TableEntry, request: FileRequest) -> tuple[Any, TableFile]:
+    words = Results(entry.results.by_meaning if entry.results else {})
+
+    def opened() -> Body:
+        return Body(open_table(path, request.kind, entry, words, request.locate), entry.where, words, request.locate)
+
+    with path.open("rb") as stream:
+        digest = hashlib.file_digest(stream, "sha256").hexdigest()
+    body = opened()
+    if request.kind == "demand_classes":
+        tally = read_classes(body)
+    elif body.table.results:
+        tally = count_demands(body)
+    else:
+        tally = count_campaigns(body, columns_chosen=bool({"demands", "failures"} & set(entry.columns)))
+    counts = vars(tally)
+    return counts.pop("data"), TableFile(
+        path,
+        request.kind,
+        digest,
+        request.locate(("file",)),
+        sheet=body.table.source.sheet,
+        where=dict(entry.where),
+        selected=body.selection.wanted,
+        columns=frozenset(body.table.values),
+        fingerprint=cache(lambda: Fingerprint(opened())),  # opened anew, so that no workbook is held in memory
+        **counts,
+    )

@@ -1,0 +1,16 @@
+"""What reading a table comes to."""
+
+from dataclasses import dataclass
+from typing import Any
+
+
+@dataclass
+class Tally:
+    data: Any = None
+    """The evidence, as it would be typed in a case."""
+    rows: int = 0
+    skipped: int = 0
+    filtered: int = 0
+    demands: int = 0
+    failures: int = 0
+    filtered_failures: int = 0
