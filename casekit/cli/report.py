@@ -1,0 +1,40 @@
+"""`casekit report`."""
+
+from pathlib import Path
+from typing import Literal
+
+import click
+
+from casekit.cli.options import PATH, CaseOptions, case_options
+from casekit.cli.terminal import inert, progress
+from casekit.writing import inputs_of, write_file
+
+_FORMS: dict[str, Literal["pdf", "html"]] = {".pdf": "pdf", ".html": "html", ".htm": "html"}
+
+
+@click.command("report", short_help="Write the challenge report, as PDF or HTML.")
+@click.argument("path", metavar="CASE", type=PATH)
+@click.option("-o", "--output", type=PATH, metavar="FILE", required=True, help="A .pdf or .html file to write.")
+@click.option("--paper", type=click.Choice(["a4", "letter"], case_sensitive=False), default="a4", help="[default: a4]")
+@click.option("--templates", type=PATH, metavar="DIR", help="Use the templates in this folder in place of casekit's.")
+@case_options
+def command(
+    path: Path, output: Path, paper: Literal["a4", "letter"], templates: Path | None, options: CaseOptions
+) -> None:
+    """Write the verdict, the argument, the challenges to it and each claim's working.
+
+    \b
+    Examples:
+      casekit report trip.case.yaml -o trip.pdf
+      casekit report trip.case.yaml --assessor regulator.yaml --as-of 2027-03-01 -o trip.html
+    """
+    from casekit.report.render import render_report  # slow to load, and `casekit --help` loads this module
+
+    if (form := _FORMS.get(output.suffix.lower())) is None:
+        raise click.BadParameter(f"'{inert(str(output))}' must end in .pdf or .html.", param_hint="-o")
+    with progress() as show:
+        show("Evaluating the case")
+        result = options.evaluate(path)
+        content = render_report(result, form, templates=templates, paper=paper, progress=show)
+    write_file(output, content, inputs=inputs_of(result.case))
+    click.echo(f"Wrote {inert(str(output))}. The case is {result.verdict}.")

@@ -1,0 +1,164 @@
+"""The Jinja environment: where templates are found, what they may use, and how their faults are reported."""
+
+import base64
+import importlib
+import importlib.util
+import math
+import mimetypes
+import traceback
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import jinja2
+from markupsafe import Markup
+
+from casekit.evaluation.reasons import doubt_text, reason
+from casekit.model import figures
+from casekit.model.fields import as_data, leaves
+from casekit.model.method import Method
+from casekit.model.problems import CaseError, Location, did_you_mean, listed, refusal
+from casekit.reading.files import MEGABYTE, read_text, shown
+from casekit.report import curve_plots, formulas, links, plots, wording
+from casekit.report.axes import Axis
+from casekit.report.sections import Section
+from casekit.resources import shipped
+
+_FILTERS: dict[str, Callable[..., Any]] = {
+    "figure": figures.figure,
+    "percent": figures.percent,
+    "stated": figures.stated,
+    "stated_percent": figures.stated_percent,
+    "counted": figures.counted,
+    "listed": listed,
+    "link": links.link,
+    "links": links.links,
+    "anchor": links.anchor,
+    "reason": reason,
+    "doubt_text": doubt_text,
+    "product": math.prod,
+    "flattened": lambda data: [(".".join(map(str, path)), value) for path, value in leaves(as_data(data))],
+    "upper_first": lambda text: text[:1].upper() + text[1:],
+}
+_GLOBALS = {
+    "math": formulas.math,
+    "formula": formulas.formula,
+    "Axis": Axis,
+    "plot": plots.plot,
+    "line": plots.line,
+    "steps": plots.steps,
+    "bars": plots.bars,
+    "mark": plots.mark,
+    "guide": plots.guide,
+    "curve_points": curve_plots.curve_points,
+    "doubt_plot": curve_plots.doubt_plot,
+    "survival": wording.survival,
+    "each_bound": wording.each_bound,
+    "each_mean": wording.each_mean,
+    "changed_values": wording.changed_values,
+}
+View = Callable[[Section], dict[str, Any]]
+
+
+class Templates:
+    """Those of `--templates` first, then the built-in ones, which are also there under `casekit/`."""
+
+    def __init__(self, folder: Path | None) -> None:
+        self.folder = folder
+        built_in = jinja2.FileSystemLoader(shipped("templates"))
+        own = [] if folder is None else [_own_loader(folder, built_in.list_templates())]
+        self.environment = jinja2.Environment(
+            loader=jinja2.ChoiceLoader([*own, built_in, jinja2.PrefixLoader({"casekit": built_in})]),
+            autoescape=True,
+            undefined=jinja2.StrictUndefined,
+            trim_blocks=True,
+            lstrip_blocks=True,
+            auto_reload=False,
+        )
+        self.environment.filters.update(_FILTERS)
+        self.environment.globals.update(_GLOBALS, embed=self._embed, working=self._working)
+        self._partials: dict[str, tuple[jinja2.Template, View | None]] = {}
+
+    def render(self, name: str, **variables: Any) -> str:
+        with self._located():
+            return self.environment.get_template(name).render(variables)
+
+    def _embed(self, name: str) -> str:
+        """A file from the templates' folder as a `data:` address, since the report fetches nothing."""
+        folder = (self.folder or shipped("templates")).resolve()
+        path = (folder / name).resolve()
+        if not path.is_relative_to(folder) or not path.is_file():
+            raise ValueError(f"there is no file '{name}' in the templates' folder")
+        kind = mimetypes.guess_type(name)[0] or "application/octet-stream"
+        return f"data:{kind};base64,{base64.b64encode(path.read_bytes()).decode()}"
+
+    def _partial(self, method: Method[Any]) -> tuple[jinja2.Template, View | None]:
+        if method.name not in self._partials:
+            try:
+                template = self.environment.get_template(f"methods/{method.name}.html.j2")
+            except jinja2.TemplateNotFound:
+                source = method.template
+                load = self.environment.from_string if source else self.environment.get_template
+                template = load(source or "generic-method.html.j2")
+            module = f"casekit.report.methods.{method.name.replace('-', '_').replace('.', '_')}"
+            view = importlib.import_module(module).view if importlib.util.find_spec(module) else None
+            self._partials[method.name] = (template, view)
+        return self._partials[method.name]
+
+    def _working(self, section: Section) -> Markup:
+        """The method's own part of a claim's section."""
+        method = section.claim.method
+        try:
+            template, view = self._partial(method)
+            return Markup(template.render(_variables(section), **(view(section) if view else {})))
+        except Exception as error:
+            if not method.template or isinstance(error, CaseError) or self._own_frame(error):
+                raise
+            message = f"The template of the method '{method.name}' failed: {error}. Report this to its author."
+            raise refusal("bad-plugin", message, section.claim.location) from error
+
+    def _own_frame(self, error: Exception) -> Location | None:
+        """The innermost line of the user's own templates that the error passed through."""
+        places = [(frame.filename, frame.lineno) for frame in traceback.extract_tb(error.__traceback__)]
+        for file, line in reversed(places):
+            if self.folder and Path(file).resolve().is_relative_to(self.folder.resolve()) and not file.endswith(".py"):
+                return Location(shown(Path(file)), line or 1)
+        return None
+
+    @contextmanager
+    def _located(self) -> Iterator[None]:
+        try:
+            yield
+        except CaseError:
+            raise
+        except Exception as error:
+            if (where := self._own_frame(error)) is None:
+                raise
+            cause = f"there is no template '{error}'" if isinstance(error, jinja2.TemplateNotFound) else str(error)
+            message = (
+                f"This template failed: {cause.rstrip('.')}. The manual's page on templates lists what it may use."
+            )
+            raise refusal("bad-template", message, where) from error
+
+
+def _variables(section: Section) -> dict[str, Any]:
+    names = ("claim", "result", "evidence", "details", "doubt", "bound", "mean", "split", "detailed")
+    texts = ("doubt_text", "bound_text", "mean_text")
+    return {"parts": section.result.parts, **{name: getattr(section, name) for name in (*names, *texts)}}
+
+
+def _own_loader(folder: Path, known: list[str]) -> jinja2.BaseLoader:
+    where = Location(shown(folder))
+    if not folder.is_dir():
+        raise refusal("bad-template", f"'{folder}' is not a folder. Give --templates a folder of templates.", where)
+
+    def load(name: str) -> tuple[str, str, None] | None:
+        path = folder.joinpath(*jinja2.loaders.split_template_path(name))
+        return (read_text(path, 20 * MEGABYTE), str(path), None) if path.is_file() else None
+
+    if not any((folder / name).is_file() for name in known) and not any(folder.glob("methods/*.html.j2")):
+        hint = next(filter(None, (did_you_mean(path.name, known) for path in sorted(folder.iterdir()))), "")
+        message = f"'{folder}' overrides no template. Name each file as the one it replaces, such as cover.html.j2."
+        raise refusal("bad-template", message + hint, where)
+    return jinja2.FunctionLoader(load)
