@@ -76,7 +76,7 @@ def _table(found: Plan) -> Iterator[str]:
         yield f"  The other {len(names) - len(shown):,} components need none."
 
 
-def _outcome(found: Plan) -> Iterator[str]:
+def _outcome(found: Plan, budget: int | None) -> Iterator[str]:
     claim, target = found.claim, found.claim.claim.target
     yield f"The fresh campaign gives every cut set at least {counted(found.fewest_tests or 0, 'test')}."
     if found.bound is not None and target is not None and target.value is not None:
@@ -86,7 +86,11 @@ def _outcome(found: Plan) -> Iterator[str]:
             f"If all pass, pfd ≤ {figure(found.bound, beside=target.value, plain=True)} at "
             f"{stated_percent(target.doubt or 0.0, plain=True)} doubt{premises}. That {verdict} the target."
         )
-    yield "No plan does better." if found.optimal else "The search reached its limit, so a better plan may exist."
+    if found.optimal:
+        yield "No plan does better."
+    else:
+        beyond = f"has a total below {found.limit:,}" if budget is None else f"gives more than {found.limit:,}"
+        yield f"The search reached its limit. A better plan may exist, but none {beyond}."
     single, balanced = found.heuristics["single_path"], found.heuristics["balanced"]
     yield f"The same total along a single shortest path gives {single:,}; " + (
         "there are too many such paths to balance it over them."
@@ -111,7 +115,7 @@ def _text(found: Plan, result: Result, budget: int | None) -> str:
     blocks = [[_heading(found, budget)]]
     if found.fewest_tests is not None:
         advice = "Draw each component's demands independently, and fix their number before testing begins."
-        blocks += [list(_table(found)), [*_outcome(found), advice], list(_more(found))]
+        blocks += [list(_table(found)), [*_outcome(found, budget), advice], list(_more(found))]
     blocks += [[found.reason] if found.reason else [], findings_text(result)]
     return "\n\n".join("\n".join(block) for block in blocks if block)
 

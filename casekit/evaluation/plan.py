@@ -32,6 +32,8 @@ class Plan:
     bound: float | None = None
     """If every test passes. None if the claim has no target to give the doubt."""
     optimal: bool = False
+    limit: int = 0
+    """No plan does better: in `fewest_tests` for a budget, and in `total` for a target."""
     heuristics: Mapping[str, int | None] = field(default_factory=lambda: {"single_path": None, "balanced": None})
     """The Nmin of the paper's two plans, for the same total."""
     done: Mapping[str, int] = field(default_factory=dict)
@@ -116,16 +118,17 @@ class _Planning:
             fewest_tests=best.fewest,
             bound=bound,
             optimal=best.optimal,
+            limit=best.limit,
             heuristics={"single_path": planner.single_path(total).fewest, "balanced": balanced and balanced.fewest},
-            more=self.top_up(planner, need) if need is not None and any(found.done.values()) else None,
+            more=self.top_up(planner, need, best.tests) if need is not None and any(found.done.values()) else None,
         )
 
-    def top_up(self, planner: Planner, need: int) -> TopUp:
+    def top_up(self, planner: Planner, need: int, fresh: Tests) -> TopUp:
         evidence = self.evidence
         if evidence.independent_demands:
-            tests, fewest, optimal = planner.fewest_for(need, evidence.weights)
+            tests, fewest, _, optimal = planner.fewest_for(need, evidence.weights, fresh)
             return TopUp(self.by_name(tests), fewest, optimal)
-        tests, fewest, optimal = planner.replayed_for(need, evidence.weights)
+        tests, fewest, _, optimal = planner.replayed_for(need, evidence.weights)
         named = dict.fromkeys(evidence.software, 0)
         for count, names in zip(tests, self.system.members, strict=True):
             named[max(names, key=evidence.counts)] = count  # only a group's most-tested member counts
@@ -142,6 +145,8 @@ class _Planning:
             return None
         if (claim.allowance or 0.0) <= 0 and claim.premise_doubt:
             cause = f"its premises alone, at {percent(claim.premise_doubt, plain=True)}, use up the doubt allowed"
+        elif not claim.allowance:
+            cause = "it allows no doubt at all"
         elif (limit := claim.claim.claim_limit or 0.0) > target:
             cause = f"its claim limit of {stated(limit, plain=True)} is above the target"
         elif other >= target > 0:

@@ -111,12 +111,16 @@ class ComponentTests(Method[ComponentEvidence]):
         )
 
     def worth_varying(self, evidence: ComponentEvidence, result: ClaimResult, path: KeyPath) -> bool:
-        key, name, *_ = (*(path[1:] if path[0] == "evidence" else path), None)
+        key, name, *_ = (*path, None)
         if key == "other_events":
             return name in heapq.nlargest(_MOST_VARIED, evidence.other_events, key=evidence.other_events.__getitem__)
         if key != "component_tests":
             return key != "structure"
-        weakest = result.details["cut_set"] or []
-        if len(evidence.component_tests) > _VARY_ALL_UP_TO and name not in weakest[:_MOST_VARIED]:
+        is_failures = len(path) == 3 and path[2] == "failures"
+        # A failure counts the same wherever it is, so among many components one will do.
+        weakest = (result.details["cut_set"] or [])[: 1 if is_failures else _MOST_VARIED]
+        if len(evidence.component_tests) > _VARY_ALL_UP_TO and name not in weakest:
+            return False
+        if is_failures and not evidence.counts(str(name))[0]:
             return False
         return evidence.weakest.exact  # otherwise each step of the search could run to the solver's time limit

@@ -35,7 +35,9 @@ class FaultTree:
 
 
 def _form(value: Any) -> str:
-    return "<tree>" if isinstance(value, FaultTree) else "<block>" if isinstance(value, dict | Block) else "<name>"
+    if isinstance(value, FaultTree):
+        return "<tree>"
+    return "<block>" if isinstance(value, dict | list | Block) else "<name>"
 
 
 Part = Annotated[Annotated[Text, Tag("<name>")] | Annotated["Block", Tag("<block>")], Discriminator(_form)]
@@ -55,6 +57,19 @@ class Block(Model):
     paths: tuple[Names, ...] | None = Field(
         None, min_length=1, description="It works if every component in one of these lists works."
     )
+
+    @model_validator(mode="before")
+    @classmethod
+    def _says_how_its_parts_are_joined(cls, data: Any) -> Any:
+        if isinstance(data, list):
+            raise Invalid(
+                "A bare list does not say how its parts are joined. Write {series: [...]} or {parallel: [...]}."
+            )
+        if isinstance(data, dict) and "file" in data:
+            raise Invalid(
+                "A fault tree in a file cannot be part of a block. Put the whole structure in the file.", "file"
+            )
+        return data
 
     @model_validator(mode="after")
     def _is_one_form(self) -> Self:

@@ -19,7 +19,7 @@ Tests = tuple[int, ...]
 
 _SCALE = 10**7
 _CUTS_A_ROUND = 30
-_PROVE_EVERY = 10
+_PROVE_EVERY = 25
 _WIDEST = 10**7  # whole numbers further apart than this are beyond the solver's tolerances
 
 
@@ -54,8 +54,11 @@ def _in_whole_numbers(shares: Sequence[Fraction]) -> tuple[list[int], int]:
 
 
 class Cover:
-    def __init__(self, logic: Logic, deadline: float, progress: Callable[[str], None]) -> None:
-        self._logic, self._deadline, self._progress = logic, deadline, progress
+    """It keeps the cut sets that it has met, since each later question needs much the same ones."""
+
+    def __init__(self, logic: Logic, progress: Callable[[str], None]) -> None:
+        self._logic, self._progress = logic, progress
+        self._deadline = 0.0
         self._size = len(logic.names)
         self._cuts: dict[State, None] = {}
 
@@ -71,6 +74,10 @@ class Cover:
             for index in cut:
                 weights[index] += -(-short // len(cut))
         return found
+
+    def allow(self, seconds: float) -> None:
+        """Set the time that the next questions may take, between them."""
+        self._deadline = time.monotonic() + seconds
 
     def shares(self, given: Sequence[Fraction]) -> Shares:
         """The least that must be added to `given` for each failing state to have a total of 1."""

@@ -11,6 +11,7 @@ State = frozenset[int]
 """The components that have failed, by their index in `Logic.names`. All the others work."""
 
 TRUE, FALSE = 1, -1
+_MOST_GUESSES = 5
 
 
 class Gate(NamedTuple):
@@ -51,6 +52,11 @@ class Logic:
             node if node >= self.first_gate else node % len(self.names) for gate in self.gates for node in gate.inputs
         )
         return max(uses.values(), default=1) == 1
+
+    @property
+    def is_coherent(self) -> bool:
+        """Nothing is negated, so one more failed component never mends the system."""
+        return not any(self.parents[len(self.names) : self.first_gate])
 
     def _values(self, state: Collection[int]) -> list[bool]:
         values = [index in state for index in range(len(self.names))]
@@ -102,13 +108,14 @@ class Logic:
                 switch(added, False)
             switch(removed, True)
 
-    def bottom_up(self, weights: Sequence[float]) -> State | None:
+    def bottom_up(self, weights: Sequence[float], failed: Collection[int] = ()) -> State | None:
         """The state that takes the lightest inputs of each gate; None if the top is constantly false.
 
         It is the lightest failing state of a tree. Otherwise it is a guess, which under negation may not even fail.
+        It avoids inputs that need one of the `failed` components to work.
         """
-        costs = [*weights, *[0] * len(weights)]
-        ceiling = 1000 * sum(weights)  # shared gates can double a cost at every level
+        ceiling = 1000 * sum(weights) + 1  # shared gates can double a cost at every level
+        costs = [*weights, *(ceiling * (index in failed) for index in range(len(weights)))]
         chosen = []
         for need, inputs in self.gates:
             if need > len(inputs):
@@ -124,8 +131,14 @@ class Logic:
 
     def guess(self, weights: Sequence[float]) -> State | None:
         """A light failing state, found quickly; None if this way finds none."""
-        state = self.bottom_up(weights)
-        return self.trimmed(state, weights) if state is not None and self.fails(state) else None
+        failed = State()
+        for _ in range(_MOST_GUESSES):
+            if (state := self.bottom_up(weights, failed)) is None:
+                break
+            if self.fails(state):
+                return self.trimmed(state, weights)
+            failed |= state
+        return None
 
     def renamed(self, names: Mapping[str, str | None]) -> "Logic":
         """The logic when components that are given one name fail together, and those given None never fail."""

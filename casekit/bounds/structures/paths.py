@@ -18,7 +18,8 @@ def cheapest_path(logic: Logic, costs: Sequence[int], deadline: float) -> tuple[
     index_of = {name: index for index, name in enumerate(logic.names)}
     places = [index_of[name] for name in dual.names]
     _, state, exact = least_total(dual, [costs[place] for place in places], deadline)
-    return frozenset(places[index] for index in state or ()), exact
+    # Under negation a path must hold whatever the other components do, which can ask for more than is needed.
+    return frozenset(places[index] for index in state or ()), exact and logic.is_coherent
 
 
 def path_counts(logic: Logic, deadline: float) -> list[int] | None:

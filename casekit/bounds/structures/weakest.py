@@ -29,7 +29,7 @@ CANNOT_FAIL = Weakest(None, None)
 def least_total(logic: Logic, weights: Sequence[int], deadline: float) -> Weakest:
     """The failing state with the least total weight. `deadline` is on the clock `time.monotonic`."""
     if logic.is_tree:
-        state = logic.guess(weights)
+        state = logic.bottom_up(weights) if logic.is_coherent else logic.guess(weights)
     elif (states := minimal_states(logic)) is not None:
         state = min(states, key=lambda state: total(state, weights), default=None)
     else:
@@ -48,7 +48,7 @@ def _solved(logic: Logic, weights: Sequence[int], deadline: float) -> Weakest:
         return Weakest(0, best)
     program, proved = FailingStates(logic), 0
     for ruled_out in range(_MOST_ROUNDS):
-        capped = [int(min(weight, least)) for weight in weights]
+        capped = [int(min(weight, 2 * least)) for weight in weights]  # such a component is in no better state
         unit = math.gcd(*capped) or 1
         if max(capped) > unit * MOST_WEIGHT:
             unit = 10 ** len(str(max(capped) // MOST_WEIGHT))

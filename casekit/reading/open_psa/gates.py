@@ -125,6 +125,7 @@ class Translation:
             needed = f"exactly {_INPUTS[tag]}" if tag in _INPUTS else "at least 1"
             raise refusal("bad-gate", f"{subject} has {counted(count, noun)}. Give it {needed}.", element.location)
         if tag == "define-gate":
+            _refuse_text(element)
             return refs[0]
         if tag in _CONNECTIVES:
             return _CONNECTIVES[tag](builder, refs)
@@ -157,10 +158,14 @@ def _checked(element: Element) -> Element:
         if key not in _ATTRIBUTES[tag] and not key.startswith("xml"):
             message = f"The attribute '{key}' of <{tag}> is not understood, and might change the logic. Remove it."
             raise refusal("unsupported-construct", message, where)
-    if element.text:
-        message = f"<{tag}> holds the text '{element.text[:40]}'. Write each input like <gate name=\"NAME\"/>."
-        raise refusal("bad-gate", message, where)
+    _refuse_text(element)
     return element
+
+
+def _refuse_text(element: Element) -> None:
+    if element.text:
+        message = f"<{element.tag}> holds the text '{element.text[:40]}'. Write each input like <gate name=\"NAME\"/>."
+        raise refusal("bad-gate", message, element.location)
 
 
 def _whole(element: Element, key: str) -> int:
