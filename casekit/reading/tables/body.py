@@ -33,6 +33,10 @@ def _text(row: Row) -> tuple[str, ...]:
     return tuple(filter(None, map(heading_key, row)))
 
 
+def _is_rule(cell: str) -> bool:
+    return len(cell) >= 3 and not cell.strip("-=:")
+
+
 class Body:
     def __init__(self, table: Table, where: Mapping[str, str], words: Results, locate: Locator) -> None:
         self.table, self.words, self._where, self._locate = table, words, where, locate
@@ -110,7 +114,7 @@ class Body:
             return False
         for column in self._watched:
             keys = set(map(heading_key, set(map(itemgetter(column), rows))))
-            if "" in keys or keys & self._headings:
+            if "" in keys or keys & self._headings or any(map(_is_rule, keys)):
                 return False
         if self._titles and not all(self.table.is_data(row, self.words) for row in self._one_of_each(rows)):
             return False
@@ -162,7 +166,7 @@ class Body:
             return _text(row) == _text(self.table.headings) and not alone
         keys = list(map(heading_key, self._padded(row)))
         if not all(self._keys[column] in keys for column in self.table.values):
-            return _text(row) in self._titles or all(set(cell.strip()) <= set("-=:") for cell in row)
+            return _text(row) in self._titles or all(map(_is_rule, _text(row)))
         if any(keys[column] != self._keys[column] for column in (*self.table.columns.values(), *self._watched)):
             message = f"is a header whose columns differ from those in row {self.table.line}. Give it its own file."
             raise CaseError(self.table.source.problem("bad-table", line, 0, message))
