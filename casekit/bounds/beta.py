@@ -9,6 +9,7 @@ from casekit.bounds.curve import Array, Curve, least_where_each
 
 TINY = 1e-300  # a doubt that underflows is not thereby zero
 _CLOSED_FORM_MARGIN = 1 + 2e-15
+_ACCURATE_INVERSE = 1e6  # scipy's inverse loses a digit for each power of ten in b
 _LIBRARY_MARGIN = 1 + 2e-10  # covers the error of scipy's betaincc; tests/bounds checks this against mpmath
 
 
@@ -46,19 +47,28 @@ class BetaCurve(Curve):
         return np.where(points >= 1, 0.0, np.clip(tail * _LIBRARY_MARGIN, TINY, 1.0))
 
     def _inverse(self, doubts: Array) -> Array:
-        """scipy's inverse can fall short by parts in 10⁹, so each answer is checked against the tail itself."""
+        """scipy's inverse can be out by parts in 10⁹, so each answer is checked against the tail itself."""
         from scipy.special import betainccinv
 
         points: Array = np.nan_to_num(betainccinv(self.a, self.b, doubts / _LIBRARY_MARGIN), nan=0.0)
         points[doubts >= 1] = 0.0
+        if self.b > _ACCURATE_INVERSE:
+            points = self._corrected(points, doubts)
         short = np.arange(len(points))
-        for nudge in (1e-13, 1e-11, 3e-10, 1e-9, 3e-9):
+        for nudge in (1e-13, 1e-11, *[4e-10] * 25):
             points[short] = np.minimum(1.0, points[short] * (1 + nudge))
             short = short[self._tail(points[short]) > doubts[short]]
             if not len(short):
                 return points
         points[short] = least_where_each(lambda tried: self._tail(tried) <= doubts[short], len(short))
         return points
+
+    def _corrected(self, points: Array, doubts: Array) -> Array:
+        """One small Newton step."""
+        here = self._tail(points)
+        with np.errstate(divide="ignore", invalid="ignore"):
+            steps = np.nan_to_num((here - doubts) / (here - self._tail(points * (1 + 1e-6))))
+        return points * (1 + 1e-6 * np.clip(steps, -0.1, 0.1))
 
     @cached_property
     def mean(self) -> float | None:

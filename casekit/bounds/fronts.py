@@ -3,6 +3,7 @@
 Every row of every table is sound by construction. Dropping rows can only lose sharpness.
 """
 
+import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
@@ -44,12 +45,17 @@ def undominated(doubts: Array, bounds: Array, effort: Effort) -> Rows:
 
 
 def thinned(doubts: Array, rows: int) -> Rows:
-    """About `rows` of these rising doubts, closest together at the top, where most of a budget goes."""
+    """About `rows` of these rising doubts, closest together at the top, where most of a budget goes.
+
+    Some more are taken by position, which keeps the detail wherever a search has tabulated finely.
+    """
     if len(doubts) <= rows:
         return np.arange(len(doubts))
     depth = np.log1p(np.log(doubts[-1] / doubts[1:]) * 2)
     bins = np.ceil(depth * (rows / depth[0]))
-    return np.flatnonzero(np.concatenate([[True, True], bins[2:] != bins[1:-1], [True]]))
+    kept = np.concatenate([[True, True], bins[2:] != bins[1:-1], [True]])
+    kept[:: math.ceil(len(doubts) / rows)] = True
+    return np.flatnonzero(kept)
 
 
 class Node(ABC):

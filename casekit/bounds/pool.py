@@ -32,12 +32,21 @@ class Pool:
             return doubts[None, :]
         tables = [_log_slopes(curve) for curve in self.curves]
         wanted = np.log(np.clip(doubts, 1e-290, 1.0))
-        slope = np.interp(np.log(len(tables)) - wanted, -_LOG_DOUBTS, tables[0])
-        for _ in range(3):
-            shares = np.exp([np.interp(slope, table, _LOG_DOUBTS) for table in tables])
-            totals = shares.sum(axis=0)
-            slope = slope + np.log(totals) - wanted  # a Newton step, since each doubt is about 1/slope
-        result: Array = shares / totals * doubts
+
+        def shares_at(slope: Array) -> Array:
+            return np.exp([np.interp(slope, table, _LOG_DOUBTS) for table in tables])
+
+        # The common slope lies between the one at which the steepest curve takes all, and an equal share.
+        steepest = np.max(tables, axis=0)
+        low, high = (np.interp(shift - wanted, -_LOG_DOUBTS, steepest) for shift in (0, np.log(len(tables))))
+        over, under = (np.log(shares_at(end).sum(axis=0)) - wanted for end in (low, high))
+        for _ in range(2):  # false position
+            slope = low + (high - low) * np.clip(over / np.maximum(over - under, 1e-12), 0, 1)
+            shares = shares_at(slope)
+            excess = np.log(shares.sum(axis=0)) - wanted
+            low, over = np.where(excess > 0, (slope, excess), (low, over))
+            high, under = np.where(excess > 0, (high, under), (slope, excess))
+        result: Array = shares / shares.sum(axis=0) * doubts
         return result
 
     def bounds(self, doubts: Array) -> Array:

@@ -6,6 +6,8 @@ evaluated exactly at the split found, so soundness never depends on the search.
 
 import math
 from collections.abc import Callable, Sequence
+from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
@@ -17,8 +19,24 @@ _FRACTIONS = np.concatenate(
     [np.geomspace(1e-9, 1e-2, 20, endpoint=False), np.geomspace(1e-2, 1, 70), 1 - np.geomspace(1e-5, 0.04, 6)]
 )
 WIDE_GRID = np.exp(-np.geomspace(1e-2, 680, 120))
-_WINDOW = np.linspace(-1, 1, 25)
+_REACH = 12
+_WINDOW = np.arange(-_REACH, _REACH + 1)
+_TOWARDS_ZERO = np.geomspace(0.03, 0.8, 6)
+_FIRST_STEP = 0.015
+_NARROWING = 6
 _MOST_PASSES = 24
+_MOST_RESTARTS = 4
+_TIED = 1 + 1e-14
+
+
+class _Found(NamedTuple):
+    """A bound or a doubt, and the choices that give it."""
+
+    score: float
+    chosen: Sequence[float]
+
+
+_NOTHING = _Found(math.inf, ())
 
 
 class Leaf(Node):
@@ -30,7 +48,6 @@ class Leaf(Node):
         self._fixed = np.array([0.0, *(curves[0].corners() if len(curves) == 1 else ())])
         self.grid: Array = np.zeros(0)
         self.chosen = 0.0
-        self.width = 0.0
 
     def tabulate(self, effort: Effort) -> None:
         own = np.concatenate([self._fixed, self.grid / self.weight]) if self.smooth else self._fixed
@@ -50,17 +67,13 @@ class Leaf(Node):
             for curve, share in zip(self.pool.curves, shares, strict=True)
         ]
 
-    def narrow(self, budget: float) -> None:
-        """Centre the grid on the chosen doubt. It narrows unless the choice lay at its edge."""
-        centre = self.chosen * self.weight
-        if centre <= 0:
-            self.grid, self.width = np.zeros(0), 0.0
-            return
-        if not self.width:
-            self.width = 0.3 if centre > budget / 100 else 1.2
-        elif abs(math.log(centre / self.grid[len(_WINDOW) // 2])) < 0.8 * self.width:
-            self.width /= 5
-        self.grid = centre * np.exp(_WINDOW * self.width)
+    @property
+    def spent(self) -> float:
+        return self.chosen * self.weight
+
+    def centre_on(self, doubt: float, step: float) -> None:
+        grid = np.concatenate([doubt + step * _WINDOW, doubt * _TOWARDS_ZERO if doubt < step * _REACH else []])
+        self.grid = grid[grid > 0]
 
 
 class Search:
@@ -77,34 +90,48 @@ class Search:
         self.root.tabulate(effort)
         return self.root.doubts, self.root.bounds
 
-    def least_bound(self, doubt: float) -> None:
+    def least_bound(self, doubt: float) -> float:
         root = self.root
         if isinstance(root, Leaf) and root.smooth:
             root.chosen = doubt / root.weight
-            return
+            return float(root.pool.bounds(np.array([root.chosen]))[0])
         last = root.right if isinstance(root, Pair) else None
         filler = last if isinstance(last, Leaf) and last.smooth else None
         self._spread(doubt * _FRACTIONS)
         # With a leaf to take up exactly what the others leave, the error is of second order in the grid.
         moving = [leaf for leaf in self._smooth if leaf is not filler]
-        self._refine(lambda: self._spend(doubt, filler), moving, doubt, 2e-3 if filler else 1e-7)
+        return self._refine(lambda: self._spend(doubt, filler), moving, doubt, 2e-4 if filler else 5e-6).score
 
     def least_doubt(self, bound: float) -> bool:
         """False if no split reaches `bound`."""
         self._spread(WIDE_GRID)
         budget = self._reach(bound, 1.0)
-        if math.isinf(budget):
-            return False
-        if self._smooth and budget > 0:
-            first = [chooser.chosen for chooser in self._choosers]
+        if math.isinf(budget) or not (self._smooth and budget):
+            return math.isfinite(budget)
+        best = self._found(budget)
+        for _ in range(_MOST_RESTARTS):
+            budget = best.score
             for leaf in self._smooth:
-                leaf.grid = np.append(budget * _FRACTIONS, leaf.chosen * leaf.weight)
-            self._refine(lambda: self._reach(bound, min(1.0, 2 * budget)), self._smooth, budget, 1e-7, (budget, first))
+                leaf.grid = np.append(budget * _FRACTIONS, leaf.spent)
+            best = self._refine(partial(self._reach, bound, min(1.0, 1.2 * budget)), self._smooth, budget, 5e-6, best)
+            # Coarse tables can favour the wrong steps. The search for a bound sees through that, so it is a check.
+            lower = best.score * (1 - 3e-4)
+            if self.least_bound(lower) > bound:
+                break
+            best = self._found(lower * STEP_SLACK)
+        self._restore(best)
         return True
+
+    def _found(self, score: float) -> _Found:
+        return _Found(score, [chooser.chosen for chooser in self._choosers])
+
+    def _restore(self, found: _Found) -> None:
+        for chooser, chosen in zip(self._choosers, found.chosen, strict=True):
+            chooser.chosen = chosen
 
     def _spread(self, grid: Array) -> None:
         for leaf in self._smooth:
-            leaf.grid, leaf.width = grid, 0.0
+            leaf.grid = grid
 
     def _refine(
         self,
@@ -112,17 +139,27 @@ class Search:
         moving: Sequence[Leaf],
         budget: float,
         precision: float,
-        best: tuple[float, Sequence[float]] = (math.inf, ()),
-    ) -> None:
+        best: _Found = _NOTHING,
+    ) -> _Found:
+        """Search ever finer grids around the best split so far.
+
+        All the leaves have the same step, so doubt can pass from one to another with none left unspent.
+        """
+        step, centres = budget * _FIRST_STEP, dict[Leaf, float]()
         for _ in range(_MOST_PASSES):
-            if (score := attempt()) < best[0]:
-                best = (score, [chooser.chosen for chooser in self._choosers])
-            for chooser, chosen in zip(self._choosers, best[1], strict=True):
-                chooser.chosen = chosen
-            if all(leaf.chosen == 0 or 0 < leaf.width < precision for leaf in moving):
-                return
+            if (score := attempt()) <= best.score * _TIED:
+                best = self._found(score)
+            self._restore(best)
+            if centres and all(abs(leaf.spent - centre) < step * (_REACH - 1.5) for leaf, centre in centres.items()):
+                step /= _NARROWING  # no choice lay at the edge of its grid
+            centres = {leaf: leaf.spent for leaf in moving if leaf.chosen}
+            if not centres or step < budget * precision:
+                break
             for leaf in moving:
-                leaf.narrow(budget)
+                leaf.grid = np.zeros(0)
+            for leaf, centre in centres.items():
+                leaf.centre_on(centre, step)
+        return best
 
     def _spend(self, doubt: float, filler: Leaf | None) -> float:
         """Choose the row with the least bound within `doubt`, and return that bound."""
@@ -144,9 +181,18 @@ class Search:
 
     def _reach(self, bound: float, budget: float) -> float:
         """Choose the row with the least doubt that reaches `bound`, and return that doubt."""
-        self.root.tabulate(Effort(budget, 100_000) if isinstance(self.root, Leaf) else Effort(budget, self._rows))
-        reaching = np.flatnonzero(self.root.bounds <= bound * STEP_SLACK)
-        if not len(reaching):
-            return math.inf
-        self.root.choose(int(reaching[0]))
-        return float(self.root.doubts[reaching[0]])
+        root, effort = self.root, Effort(budget, self._rows)
+        # The root's own table is passed over, since thinning it would put a first-order error in the doubt.
+        sides = (root.left, root.right) if isinstance(root, Pair) else (root,)
+        for side in sides:
+            side.tabulate(effort)
+        doubts, bounds = sides[0].doubts, sides[0].bounds
+        if isinstance(root, Pair):
+            doubts = np.add.outer(doubts, root.right.doubts)
+            bounds = np.minimum(1.0, root.join(bounds[:, None], root.right.bounds[None, :]))
+        doubts = np.where((bounds <= bound * STEP_SLACK) & (doubts <= budget), doubts, math.inf)
+        # Many splits have the least doubt on the grid. The one with the least bound is nearest to the true best.
+        best = np.unravel_index(np.argmin(np.where(doubts <= doubts.min() * _TIED, bounds, 2.0)), doubts.shape)
+        for side, row in zip(sides, best, strict=True):
+            side.choose(int(row))
+        return float(doubts[best])
