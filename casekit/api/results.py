@@ -64,7 +64,7 @@ class Result:
             (
                 id,
                 claim.status,
-                claim.claim.target and reasons.target_text(claim.claim.target),
+                reasons.target_text(claim.claim.target) if claim.claim.target else None,
                 reasons.bound_text(claim),
                 reasons.doubt_text(claim),
                 reasons.margin_text(claim),

@@ -51,10 +51,11 @@ def break_even(
     claim_ids: Iterable[str] | None = None,
     progress: Callable[[str], None] | None = None,
     only: str | None = None,
+    owners: Set[str] | None = None,
 ) -> dict[str, list[BreakEven]]:
     """For each of these claims that has a target: the inputs beneath it, those nearest their limit first.
 
-    `only` is the address of the one input wanted.
+    `only` is the address of the one input wanted, and `owners` are the only claims whose inputs are.
     """
     case, base = result.case, what_if(result)
     chosen = case.claims.values() if claim_ids is None else map(case.claim, claim_ids)
@@ -62,7 +63,7 @@ def break_even(
     beneath = list(reachable(found, lambda id: base.claims[id].links))
     relevant, rank = set(beneath), {id: index for index, id in enumerate(base.claims)}
     for number, owner in enumerate(beneath):
-        own = inputs_in(result.claims[owner]) if owner in case.claims else ()
+        own = inputs_in(result.claims[owner]) if owner in (case.claims if owners is None else owners) else ()
         inputs = [input for input in own if only in (None, input.address)]
         if not inputs:
             continue

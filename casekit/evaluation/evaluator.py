@@ -47,7 +47,7 @@ def evaluate_claim(claim: Claim, results: Mapping[str, ClaimResult], graph: Grap
         accepted.append(claim.target.premise_doubt)
     ledgers = [part.as_curve if method.takes == "curves" else part.as_claim for part in used]
     ledgers += [premise.as_claim for premise in premises] + [Ledger(Doubt(doubt)) for doubt in accepted]
-    basis = None if claim.evidence is None else method.basis
+    basis = None if claim.evidence is None else method.basis_of(claim.evidence)
     rests_on = (*used, *premises)
     return ClaimResult(
         claim=claim,

@@ -60,11 +60,12 @@ def reason(result: ClaimResult, *, plain: bool = False) -> str | None:
     if result.status == "undeveloped":
         return "It has no evidence, sources or sub-claims yet."
     failing = [f"'{other.id}' ({other.status})" for other in (*result.used, *result.premises) if not other.holds]
-    sentences = [] if result.met else [_shortfall(result, plain)]
+    sentences = [] if result.met else [shortfall(result, plain=plain)]
     return " ".join([*sentences, *([f"It rests on {listed(failing, most=4)}."] if failing else [])])
 
 
-def _shortfall(result: ClaimResult, plain: bool) -> str:
+def shortfall(result: ClaimResult, *, plain: bool = False) -> str:
+    """How the claim misses its own target."""
     claim, target = result.claim, result.claim.target
     assert target is not None
     allowed = stated_percent(target.allowed_doubt or 0.0, plain=plain)

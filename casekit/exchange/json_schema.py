@@ -66,7 +66,7 @@ def _by_method(refs: dict[Any, JsonSchemaValue]) -> Iterator[JsonSchemaValue]:
 def _schema() -> JsonSchemaValue:
     methods = dict(sorted(all_methods().items()))
     evidence = list(dict.fromkeys(method.Evidence for method in methods.values()))
-    models = [CaseEntry, ClaimEntry, TableEntry, TreeEntry, *evidence]
+    models: list[type[Model]] = [CaseEntry, ClaimEntry, TableEntry, TreeEntry, *evidence]
     found, made = models_json_schema([(model, "validation") for model in models], schema_generator=_CaseSchema)
     refs = {model: ref for (model, _), ref in found.items()}
     definitions = made["$defs"]

@@ -85,6 +85,9 @@ class Method(ABC, Generic[E]):
     def quantity(self, evidence: E) -> Quantity | None:
         return self.yields
 
+    def basis_of(self, evidence: E) -> Literal["classical", "bayesian"] | None:
+        return self.basis
+
     def check(self, evidence: E, parts: Sequence[Claim], target: Target | None) -> None:
         """Raise `Invalid`, with a path within the claim, if these sub-claims do not fit. It runs before `evaluate`."""
 

@@ -74,7 +74,7 @@ class ClaimReader:
                 method.check(evidence, parts, entry.target)
         except Invalid as error:
             raise refusal(error.code, str(error), draft.locate(error.path)) from None
-        classical = evidence is not None and method.basis == "classical"
+        classical = evidence is not None and method.basis_of(evidence) == "classical"
         return Claim(
             **{key: value for key, value in entry.__dict__.items() if key not in ("method", "evidence")},
             id=draft.id,

@@ -17,6 +17,7 @@ MAX_YAML_BYTES = 64 * MEGABYTE
 MAX_DEPTH = 100
 MAX_ALIASED_VALUES = 5_000_000
 
+_TOO_DEEP = f"The file nests more than {MAX_DEPTH} levels deep. Link claims by id instead of nesting them."
 _LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 _BLANKS = frozenset({"~", "null", "Null", "NULL"})
 _PLAIN_TAGS = {"!", *(f"tag:yaml.org,2002:{name}" for name in ("str", "int", "float", "bool", "map", "seq"))}
@@ -120,8 +121,7 @@ class _Builder:
 
     def require_shallow(self, depth: int, place: int) -> None:
         if depth > MAX_DEPTH:
-            message = f"The file nests more than {MAX_DEPTH} levels deep. Link claims by id instead of nesting them."
-            raise self.refuse("too-large", message, place)
+            raise self.refuse("too-large", _TOO_DEEP, place)
 
     def add(self, top: _Open, value: Any, place: int) -> None:
         node = top.node
@@ -192,6 +192,9 @@ def _syntax_problem(error: yaml.MarkedYAMLError, text: str, file: str) -> Proble
     lines = text.splitlines() or [""]
     line = lines[min(number, len(lines) - 1)]
     problem = error.problem or ""
+    where = Location(file, min(number + 1, len(lines)), column + 1)
+    if "nesting depth" in problem:  # libyaml looks ahead, and can meet its own limit first
+        return Problem("too-large", _TOO_DEEP, where)
     if "\t" in line[: len(line) - len(line.lstrip())] or "tab char" in problem:
         message = "This line is indented with a tab, which YAML forbids. Indent with spaces."
     elif any(other.startswith(("<<<<<<< ", ">>>>>>> ")) for other in lines):
@@ -204,7 +207,7 @@ def _syntax_problem(error: yaml.MarkedYAMLError, text: str, file: str) -> Proble
         opened = error.context_mark
         context = f" {error.context} that starts on line {opened.line + 1}" if error.context and opened else ""
         message = f"This is not valid YAML: {problem}{context}. Check the indentation, brackets and quotes."
-    return Problem("bad-yaml", message, Location(file, min(number + 1, len(lines)), column + 1))
+    return Problem("bad-yaml", message, where)
 
 
 def parse_yaml(text: str, file: str, problems: list[Problem] | None = None) -> Any:
