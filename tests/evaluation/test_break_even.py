@@ -1,0 +1,83 @@
+import math
+
+import pytest
+
+from casekit.evaluation.break_even import break_even
+from casekit.evaluation.remedies import remedies
+from tests.bounds.oracles import binomial_cdf
+from tests.support import evaluated, write_case
+
+pytestmark = pytest.mark.usefixtures("workdir")
+
+
+def channel(demands, failures=0, **rest):
+    tests = {"demands": demands, "failures": failures}
+    return {"target": {"pfd": 1e-3, "doubt": 0.05}, "evidence": {"tests": tests}, **rest}
+
+
+def nwti(doubt, demands, target=1e-6):
+    evidence = {"channels": [1e-4, 1e-3], "nwti_doubt": doubt, "tests": {"demands": demands, "failures": 0}}
+    return {"top": {"target": {"expected_pfd": target}, "evidence": evidence}}
+
+
+def limits(claims, id="top"):
+    return {item.address: item.limit for item in break_even(evaluated(claims))[id]}
+
+
+def test_demands_failures_and_doubt_of_a_tested_claim():
+    found = limits({"top": channel(20_000, assuming=["p"]), "p": {"evidence": {"doubt": 0.01}}})
+    assert found["top:evidence.tests.demands"] == math.ceil(math.log(0.04) / math.log(0.999))
+    survived = found["top:evidence.tests.failures"]
+    assert binomial_cdf(survived, 20_000, 1e-3) <= 0.04 < binomial_cdf(survived + 1, 20_000, 1e-3)
+    assert found["p:evidence.doubt"] == pytest.approx(0.05 - 0.999**20_000, rel=1e-6)
+
+
+def test_the_largest_nwti_doubt_against_the_papers_closed_form():
+    y, target, demands = 1e-7, 1e-6, 30_000
+    z = min(1e-4, 1 - (1 - target) * demands / (demands + 1))
+    largest = 1 / (1 + (z - target) / (target - y) * ((1 - z) / (1 - y)) ** demands)
+    assert largest * (1 - 1e-6) <= limits(nwti(0.5, demands))["top:evidence.nwti_doubt"] <= largest * (1 + 1e-10)
+
+
+def test_a_limit_keeps_the_targets_beneath_the_claim_met():
+    claims = {"top": {"target": {"doubt": 0.5}, "supported_by": ["part"]}, "part": channel(9000)}
+    assert limits(claims)["part:evidence.tests.demands"] == 2995
+
+
+def test_inputs_are_ranked_by_margin_and_one_that_cannot_matter_has_no_limit():
+    claims = {
+        "top": {"target": {"doubt": 0.05}, "supported_by": ["small", "either", "large"]},
+        "either": {"method": "any", "supported_by": ["spare", "sure"]},
+        **{id: {"evidence": {"doubt": d}} for id, d in dict(small=0.001, large=0.03, spare=0.5, sure=0).items()},
+    }
+    assert list(limits(claims).items()) == [
+        ("large:evidence.doubt", 0.049),
+        ("small:evidence.doubt", 0.02),
+        ("sure:evidence.doubt", 0.019),
+        ("spare:evidence.doubt", None),
+    ]
+
+
+def test_where_no_amount_of_testing_will_do_it_is_said(casekit):
+    claims = nwti(0.1, 10_000, target=9e-8)
+    assert limits(claims)["top:evidence.tests.demands"] is None
+    assert "No amount of testing will meet the target." in remedies(evaluated(claims), "top")
+    ran = casekit("challenge", write_case(claims))
+    assert (ran.status, "No amount of testing" in ran.out) == (0, True)
+
+
+def test_demands_needed_come_with_the_warning_against_testing_on(casekit):
+    assert remedies(evaluated({"top": channel(1000)}), "top")[0].endswith("at least 2,995; it is 1,000.")
+    assert "1.6%" in casekit("challenge", write_case({"top": channel(1000)})).out
+    assert "1.6%" not in casekit("challenge", write_case(nwti(0.1, 10))).out
+
+
+def test_a_printed_limit_is_rounded_to_the_safe_side(casekit):
+    out = casekit("challenge", write_case(nwti(0.1, 10_000))).out
+    assert "at most 2.4%" in out and "at least 43,667" in out
+
+
+@pytest.mark.parametrize(("id", "words"), [("tpo", "Did you mean 'top'"), ("p", "no target")])
+def test_a_claim_that_cannot_be_challenged(id, words, casekit):
+    ran = casekit("challenge", write_case({"top": channel(1, assuming=["p"]), "p": {}}), "--claim", id)
+    assert (ran.status, words in ran.err) == (2, True)
