@@ -16,6 +16,22 @@ Rows = NDArray[np.intp]
 ROUNDING = 2e-15  # of a sum of logarithms, relative to its size
 
 
+class Unresolved(ArithmeticError):
+    """An integral could not be done well enough to know its error."""
+
+
+class Budget:
+    """A limit on the points evaluated. Unlike a limit on time, it gives the same result on every machine."""
+
+    def __init__(self, points: int) -> None:
+        self._left = points
+
+    def spend(self, points: int) -> None:
+        self._left -= points
+        if self._left < 0:
+            raise Unresolved
+
+
 class Estimate(NamedTuple):
     """Logarithms, and how far each may be out."""
 
@@ -41,10 +57,23 @@ Integrand = Callable[[Rows, Array], Estimate]
 _PROBES = 2 * np.sinh(np.linspace(-2.4, 2.4, 11))
 _MOST_PROBINGS = 40
 
-_STEP = 0.34
-_STEPS = _STEP * np.arange(-18, 19)
-_NODES, _LOG_WEIGHTS = 2 * np.sinh(_STEPS / 2), np.log(_STEP * np.cosh(_STEPS / 2))
-_ALTERNATING = (-1.0) ** np.arange(len(_STEPS))
+
+class _Rule(NamedTuple):
+    """The trapezoid rule in t, for the point centre + width·2·sinh(t/2)."""
+
+    nodes: Array
+    weights: Array
+    """Two columns: the rule, and its difference from the rule with every other node."""
+
+
+def _rule(step: float, count: int) -> _Rule:
+    index = np.arange(-count, count + 1)
+    weights = step * np.cosh(index * step / 2)
+    return _Rule(2 * np.sinh(index * step / 2), np.stack([weights, weights * (-1.0) ** index], axis=1))
+
+
+_SHORT_RULE, _LONGER_RULES = _rule(0.48, 9), (_rule(0.33, 17), _rule(0.2, 42))
+_BLOCK = 15_000  # points at a time; larger arrays leave the cache
 
 _GAUSS_NODES, _GAUSS_WEIGHTS = np.polynomial.legendre.leggauss(12)
 # The last two Legendre coefficients of the polynomial through the nodes. The rule is exact to twice that degree.
@@ -75,26 +104,37 @@ def locate(log_function: Callable[[Rows, Array], Array], centre: Array, width: A
         width[rows] = np.where(inside, spread, 3 * width[rows])
         rows = rows[~found & (width[rows] > 1e-11)]
         if not len(rows):
-            break
-    return Peaks(centre, width, height)
+            return Peaks(centre, width, height)
+    raise Unresolved
 
 
 def integrate(integrand: Integrand, peaks: Peaks, tolerance: Array) -> Estimate:
-    """Each integral, to its relative tolerance where that can be reached."""
-    values, errors = integrand(np.arange(len(tolerance)), peaks.centre[:, None] + peaks.width[:, None] * _NODES)
-    values = values + _LOG_WEIGHTS
-    top = values.max(axis=1)
-    terms = np.exp(values - top[:, None])
-    total = terms.sum(axis=1)
-    # The alternating sum is the error of the rule with half the nodes, which is near the square root of this one's.
-    own = np.abs(terms @ _ALTERNATING) / 10 + _beyond(terms[:, 0], terms[:, 1]) + _beyond(terms[:, -1], terms[:, -2])
-    inherited = (terms * errors).sum(axis=1) if np.ndim(errors) else 0.0
-    log, error = top + np.log(total * peaks.width), (own + inherited) / total
-    tolerance = tolerance + ROUNDING * np.abs(top)
-    hard = np.flatnonzero(own > tolerance * total)
-    if len(hard):
+    """Each integral, to its relative tolerance where that can be reached. A tolerance of 1 marks one as negligible."""
+    log, error = peaks.log_area, np.full(len(tolerance), 3.0)
+    pending = tolerance < 1
+    tolerance = tolerance + ROUNDING * np.abs(peaks.height)
+    easy = (peaks.width < 0.45) | (tolerance > 1e-3)  # in log-odds, a narrow peak is nearly Gaussian
+    for rule in (_SHORT_RULE, *_LONGER_RULES):
+        chosen, size = np.flatnonzero(pending & easy if rule is _SHORT_RULE else pending), _BLOCK // len(rule.nodes)
+        for rows in (chosen[start : start + size] for start in range(0, len(chosen), size)):
+            log[rows], own, inherited = _trapezoid(integrand, rows, peaks, rule)
+            error[rows], pending[rows] = own + inherited, own > tolerance[rows]
+    if len(hard := np.flatnonzero(pending)):
         log[hard], error[hard] = _by_halving(integrand, hard, peaks, log[hard], tolerance[hard])
     return Estimate(log, error)
+
+
+def _trapezoid(integrand: Integrand, rows: Rows, peaks: Peaks, rule: _Rule) -> tuple[Array, Array, Array | float]:
+    """The logarithms of the integrals, the rule's own error, and that which the integrand brought."""
+    values, errors = integrand(rows, peaks.centre[rows, None] + peaks.width[rows, None] * rule.nodes)
+    top, weights = values.max(axis=1), rule.weights[:, 0]
+    terms = np.exp(np.maximum(values - top[:, None], -200))
+    total, difference = (terms @ rule.weights).T
+    beyond = _beyond(terms[:, [0, -1]] * weights[0], terms[:, [1, -2]] * weights[1]).sum(axis=1)
+    # Halving the step about squares the error, so a tenth of the coarser rule's is ample.
+    own = (np.abs(difference) / 10 + beyond) / total
+    inherited = (terms * errors) @ weights / total if np.ndim(errors) else 0.0
+    return top + np.log(total * peaks.width[rows]), own, inherited
 
 
 def _beyond(last: Array, before: Array) -> Array:

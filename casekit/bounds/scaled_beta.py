@@ -5,7 +5,8 @@ import numpy as np
 from casekit.bounds.belief import BeliefCurve
 from casekit.bounds.beta import BetaCurve
 from casekit.bounds.curve import Array, Curve
-from casekit.bounds.posterior import Density, PosteriorCurve, log_plus, log_rest
+from casekit.bounds.density import NEGLIGIBLE, Density, log_plus, log_rest
+from casekit.bounds.posterior import PosteriorCurve
 from casekit.bounds.quadrature import Estimate, log_fractions
 
 
@@ -27,8 +28,8 @@ class _Updated(Density):
 
 def updated_beta(shape: tuple[float, float], limit: float, demands: int, failures: int) -> Curve:
     a, b, successes = shape[0] + failures, shape[1], demands - failures
-    if not limit:
-        return BeliefCurve(at_most=0.0)
+    if limit <= NEGLIGIBLE:
+        return BeliefCurve(at_most=limit)
     if limit == 1 or not successes:
         return BetaCurve(a, b + successes, limit)
     return PosteriorCurve([_Updated(a, b, limit, successes)])

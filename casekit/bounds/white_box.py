@@ -13,10 +13,13 @@ import numpy as np
 
 from casekit.bounds.belief import BeliefCurve
 from casekit.bounds.curve import Array, Curve
+from casekit.bounds.density import NEGLIGIBLE, Density, Place, log_plus, log_rest
 from casekit.bounds.log_beta import log_beta_below
-from casekit.bounds.posterior import Density, Place, PosteriorCurve, log_plus, log_rest
-from casekit.bounds.quadrature import Estimate, Peaks, Rows, integrate, locate, log_add, log_fractions
+from casekit.bounds.posterior import PosteriorCurve
+from casekit.bounds.quadrature import Budget, Estimate, Peaks, Rows, integrate, locate, log_add, log_fractions
 from casekit.bounds.worse_channel import WorseChannel
+
+_MOST_POINTS = 12_000_000  # for each part: about a second, and some hundred times what is usual
 
 
 class Counts(NamedTuple):
@@ -65,6 +68,7 @@ class _Part(Density):
 
     def __init__(self, prior: Prior, counts: Counts, *, past: bool = False) -> None:
         self.prior, self.counts, self.past = prior, counts, past
+        self._budget = Budget(_MOST_POINTS)
         better, worse = prior.a, prior.b
         self.top = prior.top
         cut = prior.common_limit is not None and better.shape and not past
@@ -130,6 +134,7 @@ class _Part(Density):
         self, thetas: Place, rows: Rows, z: Array, tolerance: Array | None = None, height: Array | None = None
     ) -> Estimate:
         """The integrand over m, at the log-odds `z` of its range."""
+        self._budget.spend(6 * z.size)
         theta = Place(*(column[rows, None] for column in thetas))
         own, slack = self._room(theta)
         width = np.minimum(own, slack)
@@ -160,12 +165,13 @@ class _Part(Density):
         inner = WorseChannel(
             [(p - 1, better.value.ravel()), (b_only, better.alone.ravel())],
             [(q - 1, to_limit.ravel()), (neither, slack.ravel())],
+            self._budget,
         )
         peaks = inner.peaks()
         rough = log + peaks.log_area.reshape(log.shape)
         if tolerance is None:
             return Estimate(rough)
-        slackened = tolerance if height is None else tolerance * np.exp(np.clip(height - rough - 2, 0, 12))
+        slackened = tolerance if height is None else tolerance * np.exp(np.clip(height - rough - 1.5, 0, 20))
         rest, error = inner.integral(peaks, slackened.ravel())
         return Estimate(log + rest.reshape(log.shape), np.reshape(error, log.shape))
 
@@ -201,7 +207,7 @@ def _curve(densities: list[Density], top: float) -> Curve:
 
 def white_box(prior: Prior, counts: Counts) -> Curve:
     """Equation 3, with a and b integrated out."""
-    return _curve(list(_parts(prior, counts)) if prior.top else [], prior.top)
+    return _curve(list(_parts(prior, counts)) if prior.top > NEGLIGIBLE else [], prior.top)
 
 
 class _Reweighted(Density):
@@ -235,7 +241,7 @@ class _Reweighted(Density):
 
 
 def _reweighted(prior: Prior, both: int, falling: list[tuple[float, int]], rising: tuple[float, int]) -> Curve:
-    parts = [part for part in _parts(prior, Counts()) if part.low < part.top] if prior.top else []
+    parts = [part for part in _parts(prior, Counts()) if part.low < part.top] if prior.top > NEGLIGIBLE else []
     return _curve([_Reweighted(part, both, falling, rising) for part in parts if rising[0] < part.top], prior.top)
 
 

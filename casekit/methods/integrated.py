@@ -25,8 +25,16 @@ def error_in(curve: Curve, doubt: float | None) -> float:
 
 def imprecision(result: ClaimResult) -> Iterator[Finding]:
     curve, doubt = result.outcome.curve, result.allowance
-    assert curve is not None
-    if (doubt is None or doubt > 0) and (error := error_in(curve, doubt)) > _PROMISED * figure_at(curve, doubt):
+    if not isinstance(curve, PosteriorCurve):
+        return
+    if not curve.resolved:
+        yield Finding(
+            "imprecise-integral",
+            "warning",
+            f"The integration failed for this prior, so only the certain limit, {figure(curve.top)}, is claimed. "
+            "Use less extreme Beta parameters.",
+        )
+    elif (doubt is None or doubt > 0) and (error := error_in(curve, doubt)) > _PROMISED * figure_at(curve, doubt):
         yield Finding(
             "imprecise-integral",
             "note",
