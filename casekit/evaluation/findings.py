@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from casekit.model.case import Case, Override, reachable
 from casekit.model.fields import leaves
-from casekit.model.figures import percent, stated
+from casekit.model.figures import percent, stated, stated_percent
 from casekit.model.problems import Finding, Severity
 from casekit.model.results import ClaimResult
 
@@ -39,7 +39,10 @@ def shown_value(value: object) -> str:
 
 
 def _described(override: Override) -> str:
-    author = "gives none" if override.replaced is None else f"has {shown_value(override.replaced)}"
+    replaced = override.replaced
+    if isinstance(replaced, float) and str(override.value).endswith("%"):
+        replaced = stated_percent(replaced, plain=True)
+    author = "gives none" if replaced is None else f"has {shown_value(replaced)}"
     setter = override.assessor or "The command line"
     return f"{setter} sets {override.address} to {shown_value(override.value)}; the author {author}."
 

@@ -33,6 +33,8 @@ class EvidenceFile:
     filtered: int = 0
     demands: int = 0
     failures: int = 0
+    filtered_failures: int = 0
+    """Failures in the rows that `where` left out."""
 
 
 @dataclass(frozen=True, slots=True)

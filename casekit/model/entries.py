@@ -126,7 +126,7 @@ class ClaimEntry(Model):
 
     text: Text = Field(description="The statement.")
     title: Text | None = Field(None, description="A short form of the statement, for diagrams.")
-    target: Target | None = Field(None, description="What must be shown.")
+    target: Target | None = Field(None, description="What must be shown: a pfd or pnp, a doubt, or both.")
     method: Text | None = Field(None, description="How it is shown. A leaf's evidence can select the method.")
     evidence: dict[str, Any] | None = Field(None, description="The method's inputs.")
     supported_by: Texts = Field((), description="The ids of sub-claims.")

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from casekit.model.case import Claim, reachable
 from casekit.model.problems import Problem, listed
-from casekit.reading.evidence_files import overlap
+from casekit.reading.evidence_files import overlap, same_results
 
 
 def bottom_up(links: Mapping[str, Sequence[str]]) -> tuple[list[str], list[list[str]]]:
@@ -74,16 +74,16 @@ def double_credit(claim: Claim, claims: Mapping[str, Claim]) -> Iterator[Problem
     for members in channels:
         files = [(id, file) for id in members for file in claims[id].files]
         for id, file in files:
-            if owner := next((other for other, used in earlier if other != id and overlap(used, file)), None):
+            # Two channels tested on the same demands may share a log, each taking its own column of results.
+            owners = (
+                other
+                for other, used in earlier
+                if other != id and (overlap if other == claim.id else same_results)(used, file)
+            )
+            if owner := next(owners, None):
                 message = (
                     f"'{file.path.name}' is evidence for both '{id}' and '{owner}', so the same demands would count "
                     f"twice in '{claim.id}'. Use separate tests."
                 )
-                if owner == claim.id or not _read_differently(claims[owner], claims[id]):
-                    yield Problem("counted-twice", message, file.location)
+                yield Problem("counted-twice", message, file.location)
         earlier.extend(files)
-
-
-def _read_differently(first: Claim, second: Claim) -> bool:
-    """Two channels tested on the same demands may share a log, each taking its own column of results."""
-    return bool(first.written.get("evidence") != second.written.get("evidence"))

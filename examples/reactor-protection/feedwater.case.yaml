@@ -31,6 +31,7 @@ claims:
 
   trains-segregated:
     text: Within each class of demand, the hardware of the two trains fails independently.
+    covers: [independent-trains]
     supported_by: [fire-barriers, separate-supplies]
 
   fire-barriers:

@@ -47,8 +47,9 @@ def test_a_limit_keeps_the_targets_beneath_the_claim_met():
 def test_inputs_are_ranked_by_margin_and_one_that_cannot_matter_has_no_limit():
     claims = {
         "top": {"target": {"doubt": 0.05}, "supported_by": ["small", "either", "large"]},
+        "sure": {"evidence": {"doubt": 0}},
         "either": {"method": "any", "supported_by": ["spare", "sure"]},
-        **{id: {"evidence": {"doubt": d}} for id, d in dict(small=0.001, large=0.03, spare=0.5, sure=0).items()},
+        **{id: {"evidence": {"doubt": d}} for id, d in [("small", 0.001), ("large", 0.03), ("spare", 0.5)]},
     }
     assert list(limits(claims).items()) == [
         ("large:evidence.doubt", 0.049),

@@ -45,7 +45,8 @@ MISTAKES = [
     (f"a: {{text: A, {PFD}, evidence: {{»pfd: {{sd: 0.1}}}}}}", "bad-value", "bounds nothing"),
     (f"a: {{text: A, {PFD}, evidence: {{pfd: {{mean: »0.2, at_most: 0.1}}}}}}", "contradictory-belief", "above"),
     (
-        f"a: {{text: A, {PFD}, evidence: {{pfd: {{percentiles: [{{below: .1, doubt: 1%}}, »{{below: .2, doubt: 2%}}]}}}}}}",
+        f"a: {{text: A, {PFD}, evidence: {{pfd: {{percentiles: "
+        "[{below: .1, doubt: 1%}, »{below: .2, doubt: 2%}]}}}",
         "contradictory-belief",
         "contradict",
     ),

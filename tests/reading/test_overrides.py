@@ -57,7 +57,7 @@ def test_a_wrong_setting_is_an_error_on_the_command_line(setting, words, casekit
 def test_an_assessor_file_applies_and_the_command_line_wins(casekit):
     Path("view.yaml").write_text("name: The regulator\nx-date: today\n1.10:evidence.doubt: 5%\n")
     arguments = "check", write_case(CLAIMS), "--assessor", "view.yaml"
-    assert "The regulator sets 1.10:evidence.doubt to 5%; the author has 0.01" in casekit(*arguments).out
+    assert "The regulator sets 1.10:evidence.doubt to 5%; the author has 1%" in casekit(*arguments).out
     assert casekit(*arguments).status == 1
     assert casekit(*arguments, "--set", "1.10:evidence.doubt=2%").status == 0
 

@@ -1,0 +1,136 @@
+"""On random cases: what should only hurt never helps, and what should not matter changes nothing."""
+
+import copy
+from pathlib import Path
+
+import pytest
+
+from casekit.evaluation.break_even import break_even
+from casekit.evaluation.evaluator import evaluate
+from casekit.evaluation.reasons import bound_text, doubt_text
+from casekit.evaluation.remedies import limit_text
+from casekit.methods.registry import all_methods
+from casekit.model.fields import leaves
+from casekit.model.numbers import read_probability
+from casekit.model.problems import CaseError
+from casekit.reading.case_file import read_case
+from casekit.reading.overrides import read_setting
+from tests.soundness.random_cases import RandomCase
+from tests.support import case_text, evaluated, read, rounds, write_case
+
+pytestmark = pytest.mark.usefixtures("workdir")
+SEARCH_NOISE = 1e-3  # splits and integrals are sharp to this, and never on the wrong side
+FIGURES = {"percentiles", "at_most", "at_least", "mean", "sd", "nwti_doubt", "a", "d"}
+
+
+def holder(claims, path):
+    for step in path[:-1]:
+        claims = claims[step]
+    return claims
+
+
+def paths(claims, keys):
+    return [path for path, _ in leaves(claims) if path[-1] in keys and path[1] != "target"]
+
+
+def raise_a_doubt(claims, draw):
+    for path in draw.choices(paths(claims, {"doubt", "nwti_doubt"}) or [None], k=1):
+        if path:
+            holder(claims, path)[path[-1]] = min(1.0, holder(claims, path)[path[-1]] * draw.uniform(1.01, 4))
+
+
+def add_a_failure(claims, draw):
+    for path in [path for path in paths(claims, {"failures", "both"}) if draw.random() < 0.5]:
+        holder(claims, path)[path[-1]] += 1
+
+
+def add_a_premise(claims, draw):
+    claims[draw.choice(list(claims))].setdefault("assuming", []).append("added")
+    claims["added"] = draw.choice([{"evidence": {"doubt": 0.01}}, {"granted": True}, {}])
+
+
+def add_a_defeater(claims, draw):
+    added = draw.choice([{}, {"status": "accepted", "doubt": 0.01}])
+    claims[draw.choice(list(claims))].setdefault("defeaters", []).append({"text": "Added.", **added})
+
+
+def delete_a_figure(claims, draw):
+    """Never a record of failures: no tool can count what it is not told."""
+    found = {path[: n + 1] for path, _ in leaves(claims) for n, key in enumerate(path) if key in FIGURES and n > 1}
+    found |= {path[:2] for path in paths(claims, {"doubt"}) if path[1:] == ("evidence", "doubt")}
+    for path in draw.sample(sorted(found), min(1, len(found))):
+        removed = holder(claims, path)[path[-1]]
+        if not (isinstance(removed, dict) and removed.get("failures")):
+            del holder(claims, path)[path[-1]]
+
+
+@pytest.mark.parametrize("harm", [raise_a_doubt, add_a_failure, add_a_premise, add_a_defeater, delete_a_figure])
+def test_harm_never_improves_a_result(harm):
+    worsened = 0
+    for seed in range(rounds(30)):
+        case = RandomCase(f"{harm.__name__} {seed}")
+        harm(harmed := copy.deepcopy(case.claims), case.draw)
+        before = evaluated(case.claims)
+        try:
+            after = evaluated(harmed)
+        except CaseError:
+            continue  # a refusal helps nobody
+        for id, old in before.claims.items():
+            new = after.claims[id]
+            assert old.holds or not new.holds, (seed, id)
+            for was, now in ((old.bound, new.bound), (old.doubt, new.doubt)):
+                assert now is None or (was is not None and now >= was * (1 - SEARCH_NOISE)), (seed, id)
+                worsened += now is not None and now > was
+    assert worsened >= 5
+
+
+def test_the_random_cases_use_every_method_and_reach_both_verdicts():
+    results = [evaluated(RandomCase(seed).claims) for seed in range(40)]
+    assert {claim.method for result in results for claim in result.claims.values()} == set(all_methods())
+    assert {result.verdict for result in results} == {"supported", "unsupported"}
+
+
+def test_reordering_renaming_and_splitting_into_files_change_nothing():
+    for seed in range(rounds(25)):
+        case = RandomCase(f"shuffled {seed}")
+        draw, ids = case.draw, list(case.claims)
+        names = dict(zip(ids, draw.sample(ids, len(ids)), strict=True))
+        moved = {}
+        for id in draw.sample(ids, len(ids)):
+            links = {key: ends for key, ends in case.claims[id].items() if key in ("supported_by", "assuming")}
+            links = {key: [names[end] for end in draw.sample(ends, len(ends))] for key, ends in links.items()}
+            moved[names[id]] = {**case.claims[id], **links}
+        write_case(dict(list(moved.items())[1::2]), "part.yaml")
+        Path("main.case.yaml").write_text(case_text(dict(list(moved.items())[::2])) + "include: part.yaml\n")
+        after = evaluate(read_case(Path("main.case.yaml")))
+        for id, old in evaluated(case.claims).claims.items():
+            new = after.claims[names[id]]
+            assert (new.status, new.bound, new.doubt) == (old.status, old.bound, old.doubt), (seed, id)
+
+
+def test_a_claim_is_met_at_its_break_even_value_and_missed_just_past_it():
+    checked = 0
+    for seed in range(rounds(8)):
+        case = RandomCase(f"break-even {seed}", depth=1)
+
+        def met(address, value, case=case):
+            try:
+                return evaluate(read(case.claims, [read_setting(f"{address}={value}")])).claims[case.top].holds
+            except CaseError:
+                return False
+
+        for item in break_even(evaluated(case.claims), [case.top])[case.top]:
+            if item.limit is not None:
+                step = 1 if item.input.is_count else max(item.limit * 2e-3, 1e-11)
+                printed = limit_text(item, plain=True).removeprefix(item.side)
+                assert met(item.address, item.limit) and met(item.address, printed), (seed, item)
+                assert not met(item.address, item.limit + (step if item.side == "at most" else -step)), (seed, item)
+                checked += 1
+    assert checked >= 15
+
+
+def test_a_printed_result_is_never_better_than_the_computed_one():
+    for seed in range(rounds(25)):
+        for claim in evaluated(RandomCase(f"printed {seed}").claims).claims.values():
+            for value, printed in ((claim.bound, bound_text(claim)), (claim.doubt, doubt_text(claim))):
+                assert (printed is None) if value is None else read_probability(printed) >= value * (1 - 1e-12)
