@@ -109,7 +109,7 @@ class Check:
         figures = {"Target": target_text(target, plain=True)}
         if not (self.claim.claim.granted or self.claim.claim.is_undeveloped):
             figures["Bound"] = bound_text(self.claim, plain=True) or ""
-            figures["Doubt"] = "" if target.is_mean else doubt_text(self.claim, plain=True) or ""
+            figures["Doubt"] = "" if target.allowed_doubt is None else doubt_text(self.claim, plain=True) or ""
         return {label: text for label, text in figures.items() if text}
 
     def remedies(self) -> list[str]:

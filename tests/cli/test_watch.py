@@ -1,8 +1,10 @@
+import random
 import re
 from pathlib import Path
 
 from casekit.cli import watch
-from tests.support import case_text, write_case
+from casekit.reading.named_files import named_files
+from tests.support import case_text, rounds, write_case
 
 TOP = {
     "target": {"pfd": 1e-3, "doubt": 0.01},
@@ -55,3 +57,16 @@ def test_every_kind_of_save_is_checked_once(casekit, monkeypatch):
 def test_a_new_case_in_a_folder_is_found(casekit, monkeypatch):
     saves = [("a.case.yaml", case_text({"top": {}}))]
     assert outcomes(casekit, monkeypatch, saves, ".", "-o", "out.txt") == ["Bad input", "Failed"]
+
+
+def test_the_files_of_a_mutated_case_are_found_without_a_crash(workdir):
+    clean = (case_text({"top": TOP}) + "include: [a.case.yaml, part.yaml]\n").encode()
+    Path("a.case.yaml").write_bytes(clean)
+    names = {path.name for path in named_files(Path("a.case.yaml"), None)}
+    assert names == {"a.case.yaml", "a.case.lock", "part.yaml", "part.case.lock", "log.csv", "src"}
+    pieces = [b"", b"[", b"{", b"\xff", b'"\\0"', b"../", b"/", b"\n", b"*a", b"&a ", b": ", b"- ", b"x" * 5000]
+    rng = random.Random(3)
+    for _ in range(rounds(300)):
+        start = rng.randrange(len(clean))
+        Path("a.case.yaml").write_bytes(clean[:start] + rng.choice(pieces) + clean[start + rng.choice([0, 1, 8]) :])
+        assert all(path.resolve().is_relative_to(workdir) for path in named_files(Path("a.case.yaml"), None))

@@ -119,7 +119,7 @@ def _failures(claim: Claim) -> Counter[str]:
 def _tests(edit: Edit) -> Found:
     had, has = _failures(edit.before), _failures(edit.after)
     for what in had - has:
-        counts = f"{counted(had[what], 'failure')}{f' ({what})' * bool(what)}, and now has {has[what]:,}"
+        counts = f"{counted(had[what], 'failure')}{f' ({what})' * bool(what)}, and now have {has[what]:,}"
         yield "failures-removed", f"Its tests had {counts}."
     if len({file.path for file in edit.after.files}) < len({file.path for file in edit.before.files}):
         gone = [repr(change.detail) for change in edit.changes if change.path == ("files",) and change.new is None]
