@@ -5,7 +5,6 @@ from collections import defaultdict
 from pathlib import Path
 from typing import Any
 
-from casekit.evaluation.findings import shown_value
 from casekit.exchange.gsn.argument import Names
 from casekit.exchange.gsn.own_keys import OWN_KEY, RESULT_KEY, stamp
 from casekit.exchange.gsn.portable import grounds
@@ -16,7 +15,7 @@ from casekit.model.problems import Finding
 from casekit.model.results import ClaimResult, Result
 from casekit.reading.case_file import collection_paused
 from casekit.report.diagram.evidence import evidence_phrases, source_names
-from casekit.report.diagram.figures import figure_lines
+from casekit.report.diagram.figures import figure_lines, overridden
 
 _IN_DIAGRAM = ("text", "supported_by", "assuming", "context", "rationale", "defeaters", "evidence", "sources", "role")
 _BESIDE = ("Assumption", "Justification")
@@ -66,9 +65,8 @@ class _Writer:
     def text(self) -> str:
         case = self.case
         about = dict(case.about)
-        if case.overrides:
-            changes = (f"{o.address} = {shown_value(o.value)} ({o.assessor or '--set'})" for o in case.overrides)
-            about["overrides"] = "; ".join([*filter(None, [about.get("overrides")]), *changes])
+        if changes := overridden(case):
+            about["overrides"] = "; ".join(filter(None, [about.get("overrides"), changes]))
         name = re.sub(r"\W+", "_", case.path.name.partition(".")[0]) or "case"
         self.elements["module"] = {"name": name, "brief": case.title, OWN_KEY: one_line({"about": about})}
         if len(case.tops) > 1:  # gsn2x expects one

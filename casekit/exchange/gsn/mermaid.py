@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from casekit.model.figures import stated_percent
 from casekit.model.results import ClaimResult, Result
 from casekit.report.diagram.evidence import evidence_phrases, source_names
-from casekit.report.diagram.figures import figure_lines
+from casekit.report.diagram.figures import figure_lines, overridden
 from casekit.report.diagram.palette import TONES
 from casekit.report.diagram.text import INK, printable
 
@@ -20,12 +20,13 @@ _SHAPES = {
     "defeater": '{{{{"{}"}}}}',
 }
 # Within a label Mermaid still acts on HTML, Markdown, $$ maths, fa: icons, %% directives and the word 'direction'.
-# The last three characters are those in which it holds entities while it parses.
-_ACTIVE = re.compile(r"""[!-&*+/:-@\[-`{-~]|(?<=direction) |(?<=www)\.|[ﬂ°¶]""", re.IGNORECASE)
+_ACTIVE = re.compile(r"""[!-&*+/:-@\[-`{-~]|(?<=direction) |(?<=www)\.""", re.IGNORECASE)
+# It looks for these after it has decoded entities, so a word joiner must part them too.
+_ACTIVE_WHEN_DECODED = re.compile(r"(?<=\$)(?=\$)|(?<=\\)(?=n)|(?<=:)(?=fa-)|(?<=ﬂ)(?=°)|(?<=¶)(?=ß)")
 
 
 def _escaped(text: str) -> str:
-    return _ACTIVE.sub(lambda active: f"#{ord(active[0])};", printable(text.replace("\u00a0", " ")))
+    return _ACTIVE.sub(lambda active: f"#{ord(active[0])};", _ACTIVE_WHEN_DECODED.sub("\u2060", printable(text)))
 
 
 def _node(name: str, shape: str, heading: str, lines: Iterable[str], tone: str = "plain") -> str:
@@ -58,6 +59,8 @@ def mermaid_text(result: Result) -> str:
     """Nodes are numbered, since Mermaid allows few characters in a name and reserves some words."""
     names = {id: f"n{number}" for number, id in enumerate(result.claims, 1)}
     lines = [line for claim in result.claims.values() for line in _claim_lines(claim, names)]
+    if changes := overridden(result.case):
+        lines.append(_node("overrides", "context", "Not the author's figures", [changes], "stale"))
     used = {line.rpartition(":::")[2] for line in lines}
     lines += [
         f"classDef {name} fill:{tone.tint},stroke:{tone.outline},color:{INK}"

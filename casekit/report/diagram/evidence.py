@@ -1,4 +1,4 @@
-"""A claim's evidence in a few words, for its solution. It goes by the shape of the data, so any method will do."""
+"""A claim's evidence in a few words. It goes mostly by the shape of the data, so any method will do."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -8,7 +8,7 @@ from pydantic import BaseModel
 from casekit.model.case import Claim
 from casekit.model.figures import counted, stated, stated_percent
 
-_MOST_VALUES = 3  # a group with more is only named
+_MOST_VALUES = 3  # a group with more is left out
 
 
 def _plain(value: Any) -> Any:
@@ -23,42 +23,50 @@ def _is_campaign(value: Any) -> bool:
     return isinstance(value, Mapping) and all(isinstance(value.get(key), int) for key in ("demands", "failures"))
 
 
+def _is_percentile(value: Any) -> bool:
+    return isinstance(value, Mapping) and set(value) == {"below", "doubt"}
+
+
 def _is_number(value: Any) -> bool:
     return isinstance(value, int | float) and not isinstance(value, bool)
 
 
+def _of_counts(key: str, group: Mapping[str, Any]) -> list[str] | None:
+    """The tables of counts that have a wording of their own."""
+    if key == "component_tests":
+        failures = sum(_plain(tests).get("failures", 0) for tests in group.values() if not _is_number(tests))
+        return [f"tests of {counted(len(group), 'component')}", counted(failures, "failure")]
+    if key == "outcomes" and set(group) == {"demands", "both", "a_only", "b_only"}:
+        alone = f"{group['a_only']:,} and {group['b_only']:,} single failures"
+        return [counted(group["demands"], "demand"), counted(group["both"], "joint failure"), alone]
+    return None
+
+
 def _phrases(key: str, value: Any, depth: int = 0) -> list[str]:
+    """Nothing for an input with too many parts to state; the claim's section of the report has those."""
     name, value = key.replace("_", " "), _plain(value)
     if _is_number(value):
         return [f"{name} {stated_percent(value) if key.endswith('doubt') else stated(value)}"]
     if isinstance(value, bool):
         return [name if value else f"no {name}"]
-    if isinstance(value, str):
-        return [f"{name} {value}"]
-    if not isinstance(value, Mapping | list | tuple):
-        return [name]
+    if key == "structure" or not value or not isinstance(value, Mapping | list | tuple):
+        return [f"{name} {value}"] if isinstance(value, str) else []
     members: list[Any] = [value] if isinstance(value, Mapping) else [_plain(member) for member in value]
-    if not value:
-        return []
     if all(map(_is_campaign, members)):
         return [counted(sum(member[f"{noun}s"] for member in members), noun) for noun in ("demand", "failure")]
     if len(members) <= _MOST_VALUES and all(map(_is_number, members)):
         return [f"{name} {', '.join(map(stated, members))}"]
-    if len(members) > 1:
-        return [f"{len(members):,} {name}"]
-    group = members[0]
-    if isinstance(group, Mapping) and set(group) == {"below", "doubt"}:
-        return [f"≤ {stated(group['below'])} at {stated_percent(group['doubt'])} doubt"]
-    if isinstance(group, Mapping) and depth < 2:
-        if all(_is_campaign(_plain(member)) for member in group.values()):
-            failures = sum(_plain(member)["failures"] for member in group.values())
-            return [f"{len(group):,} {name}", counted(failures, "failure")]
-        if all(map(_is_number, group.values())) and "demands" in group:
-            return [phrase for inner, number in group.items() for phrase in _phrases(inner, number)]
-        inner = [phrase for part, member in group.items() for phrase in _phrases(str(part), member, depth + 1)]
-        if 0 < len(inner) <= _MOST_VALUES - 1:
-            return inner if depth else [f"{name}: {', '.join(inner)}"]
-    return [name]
+    if len(members) <= _MOST_VALUES and all(map(_is_percentile, members)):
+        return [f"≤\u00a0{stated(each['below'])} at {stated_percent(each['doubt'])}\u00a0doubt" for each in members]
+    if not isinstance(value, Mapping):
+        return [f"{len(members):,} {name}" if len(members) > 1 else f"{name}: 1"]
+    if counts := _of_counts(key, value):
+        return counts
+    if depth or len(value) > _MOST_VALUES:
+        return []
+    parts = [_phrases(str(part), member, depth + 1) for part, member in value.items()]
+    inner = [phrase for part in parts for phrase in part]
+    return [f"{name}: {', '.join(inner)}"] if all(parts) and len(inner) <= _MOST_VALUES else []
 
 
 def evidence_phrases(claim: Claim) -> list[str]:

@@ -1,6 +1,8 @@
 """A claim's figures, as short lines for a diagram."""
 
+from casekit.evaluation.findings import shown_value
 from casekit.evaluation.reasons import bound_text, doubt_text, margin_text, target_text
+from casekit.model.case import Case
 from casekit.model.figures import stated
 from casekit.model.results import ClaimResult
 
@@ -20,6 +22,11 @@ def figure_lines(result: ClaimResult) -> list[str]:
     if claim.claim_limit:
         lines.append(f"claim limit {stated(claim.claim_limit)}")
     return lines
+
+
+def overridden(case: Case) -> str:
+    """What was changed from outside the author's files, for a picture that travels alone. Empty if nothing was."""
+    return "; ".join(f"{o.address} = {shown_value(o.value)} ({o.assessor or '--set'})" for o in case.overrides)
 
 
 def _unbroken(terms: str) -> str:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from itertools import accumulate
 from typing import Literal, NamedTuple
 
 from casekit.report.diagram.nodes import Node
@@ -12,7 +13,7 @@ GAP = 14.0
 """Between neighbours in a row."""
 _DROP, _SHORT_DROP = 20.0, 14.0  # from one rank to the next, where edges fan out and where they do not
 _BUS = 11.0  # how far above a row its edges fan out
-_TRUNK = 10.0  # the margin in which edges run down to a second row
+TRUNK = 10.0  # the margin in which edges run down to a second row
 _SIDE_GAP, _STACK_GAP = 18.0, 6.0
 _CONTEXT_LANE, _CHALLENGE_LANE = 7.0, 11.5
 
@@ -89,7 +90,8 @@ def _flanks(head: Node, sides: Sequence[Node], span: float) -> tuple[Sequence[No
     """What goes on the left and on the right. The left is used where that costs no width, or saves much height."""
     if len(sides) < 2 or (span < 2.5 * head.width and stack_height(sides) < max(170.0, head.height)):
         return (), sides
-    cut = min(range(1, len(sides)), key=lambda at: max(stack_height(sides[:at]), stack_height(sides[at:])))
+    above = [0.0, *accumulate(node.full_height + _STACK_GAP for node in sides)]
+    cut = min(range(1, len(sides)), key=lambda at: max(above[at], above[-1] - above[at]))
     return sides[:cut], sides[cut:]
 
 
@@ -125,8 +127,8 @@ def arranged(
     """`head` over any `step`, over its children, which wrap into rows at `width`. The caller checks that it fits."""
     rows = _rows(children, width)
     if len(rows) > 1:
-        rows = _rows(children, width - _TRUNK)
-    indent = _TRUNK * (len(rows) > 1)
+        rows = _rows(children, width - TRUNK)
+    indent = TRUNK * (len(rows) > 1)
     span = indent + max(map(_row_width, rows), default=0.0)
     left, right = _flanks(head, sides, span)
     before, after = head.width / 2 + _flank_width(left), head.width / 2 + _flank_width(right)

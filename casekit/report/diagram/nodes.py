@@ -16,6 +16,7 @@ CORNER = 11.0
 DECORATOR = 11.0
 """The height of the undeveloped diamond and of the off-diagram box."""
 POINTER_WIDTH = 66.0
+_TEXT_SHARE = 0.78  # of the height of an ellipse; with more, the first line has room for one short word
 
 
 class Part(NamedTuple):
@@ -78,9 +79,7 @@ def fitted(shape: Shape, width: float, body: Sequence[Paragraph], footer: Sequen
     if shape in ROUND:
         return _round(shape, width, [*body, *footer])
     room = width - 2 * (PADDING + {"strategy": SLANT - 1, "context": 2.0}.get(shape, 0.0))
-    upper, lower = (
-        [line for text in texts for line in wrapped(text, lambda _: room, room)] for texts in (body, footer)
-    )
+    upper, lower = ([line for text in texts for line in wrapped(text, (room,), room)] for texts in (body, footer))
     node = Node(shape, width, (len(upper) + len(lower)) * LEADING + 2 * PADDING, upper + lower, len(lower))
     if node.has_band:
         node.height += PADDING
@@ -100,31 +99,34 @@ def _least_ellipse(
 ) -> tuple[float, float, Sequence[Paragraph]]:
     """Its height, its width and its lines, which follow the curve. A circle grows to `width`, and is then drawn out."""
     paragraphs = [clipped(paragraph, width * 0.8) for paragraph in paragraphs]
-    fewest = sum(math.ceil(width_of(paragraph) / width) for paragraph in paragraphs)
-    area = sum(map(width_of, paragraphs)) * LEADING / (math.pi / 4)
-    height = max(fewest * LEADING + 10, area / width, max(46.0, min(width, area**0.5)) if is_circle else 32.0)
+    count = sum(math.ceil(width_of(paragraph) / (width * 0.9)) for paragraph in paragraphs)
     while True:
-        across = min(width, height) if is_circle else width
-        most = int((height - 6) / LEADING)
-        for count in range(max(fewest, most - 4), most + 1):
+        for slack in (0.0, LEADING / 2):
+            height = max(46.0 if is_circle else 32.0, count * LEADING / _TEXT_SHARE + slack)
+            across = min(width, height) if is_circle else width
             if (lines := _within(across, height, paragraphs, count, width * 0.7)) is not None:
                 return height, across, lines
-        height += max(3.0, height / 25)
+        count += 1 + count // 12
+
+
+@lru_cache(maxsize=1 << 10)
+def _chords(width: float, height: float, count: int) -> tuple[float, ...]:
+    """The room for each of `count` lines that are centred in an ellipse."""
+    reaches = ((abs(index + 0.5 - count / 2) + 0.45) * LEADING for index in range(count))
+    return tuple(width * math.sqrt(max(0.0, 1 - (2 * reach / height) ** 2)) - 1.5 * PADDING for reach in reaches)
 
 
 def _within(
     width: float, height: float, paragraphs: Sequence[Paragraph], count: int, widest: float
 ) -> list[Paragraph] | None:
-    def chord(index: int, of: int) -> float:
-        reach = (abs(index + 0.5 - of / 2) + 0.45) * LEADING
-        return width * math.sqrt(max(0.0, 1 - (2 * reach / height) ** 2)) - 1.5 * PADDING
-
+    chords = _chords(width, height, count)
     lines: list[Paragraph] = []
     for paragraph in paragraphs:
-        lines.extend(wrapped(paragraph, lambda index: chord(len(lines) + index, count), widest))
+        lines += wrapped(paragraph, chords[len(lines) :] or (widest,), widest)
         if len(lines) > count:
             return None
-    return lines if all(width_of(line) <= chord(index, len(lines)) for index, line in enumerate(lines)) else None
+    rooms = _chords(width, height, len(lines))
+    return lines if all(width_of(line) <= room for line, room in zip(lines, rooms, strict=True)) else None
 
 
 def pointer(to: Part) -> Node:

@@ -1,18 +1,21 @@
 """The argument as numbered figures for the report, or as one picture."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from casekit.model.problems import listed
 from casekit.model.results import Result
 from casekit.reading.case_file import collection_paused
-from casekit.report.diagram.drawing import MARGIN, Drawing
+from casekit.report.diagram.drawing import MARGIN, Drawing, Item, Label
 from casekit.report.diagram.elements import Elements
+from casekit.report.diagram.figures import overridden
 from casekit.report.diagram.nodes import DECORATOR, Part
 from casekit.report.diagram.overview import overview
+from casekit.report.diagram.palette import TONES
 from casekit.report.diagram.panels import Room, panels
 from casekit.report.diagram.sheets import Sheet, in_rows, packed
+from casekit.report.diagram.text import LEADING, Paragraph, wrapped
 
 Link = Callable[[str], str]
 
@@ -21,6 +24,7 @@ _ROOM = Room(_WIDTH, _HEIGHT - DECORATOR)
 _FOUR_ABREAST, _THREE_ABREAST = Elements(104.0, most_lines=10), Elements(144.0, most_lines=10)
 _FEW_CLAIMS = 100  # up to here, it is worth laying a case out both ways
 _WHOLE_WIDTH, _WHOLE_BORDER = 1500.0, 12.0
+_HEADING_SIZE = 9.0
 _LONGEST_NAME = 40
 _LEVEL = 40.0  # elements nearer than this in height are side by side
 
@@ -77,6 +81,19 @@ class _Spot(NamedTuple):
         return "right" if other.x > self.x else "left"
 
 
+def _spots(sheets: Sequence[Sheet], first: int) -> tuple[dict[Part, _Spot], dict[Part, _Spot]]:
+    """Where each part is drawn, and where it is first pointed to."""
+    drawn: dict[Part, _Spot] = {}
+    wanted: dict[Part, _Spot] = {}
+    for number, sheet in enumerate(sheets, first):
+        for x, y, node in sheet.nodes():
+            if node.part:
+                drawn[node.part] = _Spot(number, x + node.width / 2, y)
+            if node.leads_to:
+                wanted.setdefault(node.leads_to, _Spot(number, x + node.width / 2, y))
+    return drawn, wanted
+
+
 def _page(
     number: int, title: str, sheet: Sheet, drawn: Mapping[Part, _Spot], wanted: Mapping[Part, _Spot], link: Link | None
 ) -> DiagramPage:
@@ -117,17 +134,18 @@ def diagram_pages(result: Result, link: Link | None = None) -> list[DiagramPage]
     with collection_paused():
         sheets = _sheets(result)
         first = 1 + (len(sheets) > 1)
-        drawn: dict[Part, _Spot] = {}
-        wanted: dict[Part, _Spot] = {}
-        for number, sheet in enumerate(sheets, first):
-            for x, y, node in sheet.nodes():
-                if node.part:
-                    drawn[node.part] = _Spot(number, x + node.width / 2, y)
-                if node.leads_to:
-                    wanted.setdefault(node.leads_to, _Spot(number, x + node.width / 2, y))
+        drawn, wanted = _spots(sheets, first)
         titled = [("Overview of the argument", overview(result, _ROOM))] if first > 1 else []
         titled += [(_title(sheet), sheet) for sheet in sheets]
         return [_page(number, *page, drawn, wanted, link) for number, page in enumerate(titled, 1)]
+
+
+def _heading(result: Result, width: float) -> Label:
+    paragraphs = [Paragraph(f"{result.case.title}: {result.verdict}", _HEADING_SIZE, True)]
+    if changes := overridden(result.case):
+        paragraphs.append(Paragraph(f"Not the author's figures: {changes}", colour=TONES["stale"].ink))
+    lines = [line for paragraph in paragraphs for line in wrapped(paragraph, (width,), width)]
+    return Label(_WHOLE_BORDER, _WHOLE_BORDER, width, lines)
 
 
 def whole_svg(result: Result) -> str:
@@ -135,11 +153,11 @@ def whole_svg(result: Result) -> str:
     with collection_paused():
         blocks = panels(result, Elements(144.0, most_lines=None), Room(_WHOLE_WIDTH, 0.0, is_page=False))
         sheet = in_rows(blocks, max(_WHOLE_WIDTH, *(block.width for block in blocks)))
-        sheet.panels = [p._replace(x=p.x + _WHOLE_BORDER, y=p.y + _WHOLE_BORDER) for p in sheet.panels]
-        drawing = _drawn(sheet, result.case.title, None)
+        heading = _heading(result, sheet.width)
+        top = 2 * _WHOLE_BORDER + len(heading.lines) * LEADING
+        sheet.panels = [panel._replace(x=panel.x + _WHOLE_BORDER, y=panel.y + top) for panel in sheet.panels]
+        drawing = _page(1, result.case.title, sheet, *_spots([sheet], 1), None).drawing
+        drawing.items.insert(0, Item("", [heading]))
         drawing.width += _WHOLE_BORDER
         drawing.height += _WHOLE_BORDER
-        for x, y, node in sheet.nodes():
-            if node.leads_to:
-                drawing.add_decorator(x + node.width / 2, y + node.height, "drawn elsewhere")
         return drawing.svg_file()

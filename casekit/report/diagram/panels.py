@@ -7,7 +7,7 @@ from typing import NamedTuple
 from casekit.model.case import Case, reachable
 from casekit.model.results import ClaimResult, Result
 from casekit.report.diagram.elements import Elements, is_plain_premise
-from casekit.report.diagram.layout import Block, alone, arranged, stack_height
+from casekit.report.diagram.layout import TRUNK, Block, alone, arranged, stack_height
 from casekit.report.diagram.nodes import Node, Part, pointer
 
 _DEFEATER_ORDER = ("open", "accepted", "resolved")
@@ -87,7 +87,7 @@ class _Cutter:
     def _arranged(self, head: Node, sides: Sequence[Node], strategy: Node | None, children: Sequence[Block]) -> Block:
         width = self.room.width
         if not self.room.is_page:
-            width = max([width, *(2 * child.width for child in children)])
+            width = max([width, *(child.width + TRUNK for child in children)])
         return arranged(head, sides, children, width, strategy)
 
     def _whole(self, head: Node, sides: list[Node], strategy: Node | None, children: list[Block]) -> Block | None:

@@ -51,15 +51,16 @@ class Sheet:
             return False
         strips = int(block.width / _STRIP) + 1
         starts = range(max(0, int((width - block.width) / _STRIP)) + 1)
-        y, start = min((max(skyline[start : start + strips]), start) for start in starts)
+        steps_down = (start for start in starts if not start or skyline[start] < skyline[start - 1])
+        y, start = min((max(skyline[start : start + strips]), start) for start in steps_down)
         if self.panels and y + above + block.height > height:
             return False
         self.panels.append(Placed(start * _STRIP, y + above, block, is_continuation))
         for left, top, inner in block.flattened(start * _STRIP, y + above):
             for x0, x1, bottom in inner.extents():
                 first, last = int((left + x0 - _APART) / _STRIP), int((left + x1 + _APART) / _STRIP)
-                for strip in range(max(0, first), min(len(skyline), last)):
-                    skyline[strip] = max(skyline[strip], top + bottom + _APART)
+                covered, floor = slice(max(0, first), last), top + bottom + _APART
+                skyline[covered] = [free if free > floor else floor for free in skyline[covered]]
         return True
 
 

@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -42,47 +42,50 @@ def width_of(line: Paragraph) -> float:
     return _ems(line.text, line.bold) * line.size
 
 
-@lru_cache(maxsize=1 << 10)
-def _words(text: str) -> list[str]:
-    return [word for word in _BREAK.split(printable(text)) if word]
-
-
-def _pieces(paragraph: Paragraph, widest: float) -> Iterator[str]:
+def _pieces(text: str, bold: bool, limit: float) -> Iterator[str]:
     """Words; one that is too wide for any line comes apart at its punctuation, and failing that anywhere."""
-    limit = widest / paragraph.size
-    for word in _words(paragraph.text):
-        if _ems(word.rstrip(" "), paragraph.bold) <= limit:
+    for word in filter(None, _BREAK.split(printable(text))):
+        if _ems(word.rstrip(" "), bold) <= limit:
             yield word
         else:
             for part in filter(None, _JOINT.split(word)):
-                yield from [part] if _ems(part, paragraph.bold) <= limit else part
+                yield from [part] if _ems(part, bold) <= limit else part
 
 
-def _broken(paragraph: Paragraph, room: Callable[[int], float], widest: float) -> list[str]:
+@lru_cache(maxsize=1 << 10)
+def _measured(text: str, bold: bool, limit: float) -> list[tuple[str, float, float]]:
+    """Each piece, with its width in ems without and with its trailing space."""
+    return [(piece, _ems(piece.rstrip(" "), bold), _ems(piece, bold)) for piece in _pieces(text, bold, limit)]
+
+
+def _broken(paragraph: Paragraph, rooms: Sequence[float], widest: float) -> list[str]:
     """Lines with their trailing spaces, so that they can be joined again."""
+    text, size, bold, _, most = paragraph
     lines: list[str] = []
-    line, used, limit = "", 0.0, room(0) / paragraph.size
-    for piece in _pieces(paragraph, widest):
-        visible = _ems(piece.rstrip(" "), paragraph.bold)
-        if line and visible and used + visible > limit:
-            if len(lines) + 1 == paragraph.most:
-                while line and _ems(line.rstrip(" ") + "…", paragraph.bold) > limit:
+    line, used, limit = "", 0.0, rooms[0] / size
+    for piece, visible, full in _measured(text, bold, widest / size):
+        if used + visible > limit and line and visible:
+            if len(lines) + 1 == most:
+                while line and _ems(line.rstrip(" ") + "…", bold) > limit:
                     line = line.rstrip(" ").rpartition(" ")[0] or line[:-1]
                 return [*lines, line.rstrip(" ,.;:") + "…"]
             lines.append(line)
-            line, used, limit = "", 0.0, room(len(lines)) / paragraph.size
+            line, used, limit = "", 0.0, rooms[min(len(lines), len(rooms) - 1)] / size
         line += piece
-        used += _ems(piece, paragraph.bold)
+        used += full
     return [*lines, line]
 
 
-def wrapped(paragraph: Paragraph, room: Callable[[int], float], widest: float) -> list[Paragraph]:
-    """Its lines, where line i has `room(i)`. A piece up to `widest` stays whole, even on a line with less room."""
+@lru_cache(maxsize=1 << 10)
+def wrapped(paragraph: Paragraph, rooms: tuple[float, ...], widest: float) -> Sequence[Paragraph]:
+    """Its lines, each in its room; the last room serves for the rest. A piece up to `widest` always stays whole."""
     _, size, bold, colour, _ = paragraph
-    lines = (line.strip(" ") for line in _broken(paragraph, room, widest))
-    return [Paragraph(line, size, bold, colour) for line in lines if line]
+    return [
+        Paragraph(text, size, bold, colour) for line in _broken(paragraph, rooms, widest) if (text := line.strip(" "))
+    ]
 
 
+@lru_cache(maxsize=1 << 10)
 def clipped(paragraph: Paragraph, width: float) -> Paragraph:
     """As much of it as is shown at this width, to be wrapped again with no further loss."""
-    return paragraph._replace(text="".join(_broken(paragraph, lambda _: width, width)).strip(" "), most=None)
+    return Paragraph("".join(_broken(paragraph, (width,), width)).strip(" "), *paragraph[1:4])

@@ -40,3 +40,10 @@ def test_export_succeeds_on_an_unsupported_case(casekit, workdir, form, start):
 def test_export_overwrites_no_case(casekit):
     for output in (write_case({"a": {}}, "a.yaml"), write_case({"b": {}}, "b.case.yaml")):
         assert "file-exists" in casekit("export", "a.yaml", "--to", "gsn2x", "-o", output).err
+
+
+@pytest.mark.parametrize("form", ["gsn2x", "svg", "mermaid"])
+def test_an_export_with_overrides_says_so(casekit, form):
+    case = write_case({"a": {"evidence": {"doubt": 0.5}}})
+    assert "--set" not in casekit("export", case, "--to", form).out
+    assert "--set" in casekit("export", case, "--to", form, "--set", "a:evidence.doubt=0").out

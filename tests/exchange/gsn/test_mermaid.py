@@ -33,8 +33,9 @@ def test_users_text_holds_nothing_that_mermaid_acts_on():
         assert len(labels) == 5
         for label in labels:
             line = label.split("<br>")[1]
-            assert text in re.sub(r"#(\d+);", lambda entity: chr(int(entity[1])), line)
-            assert re.fullmatch(r"(#\d+;|[A-Za-z0-9 ,.'()-])+", line) and "direction " not in line
+            assert text in re.sub(r"#(\d+);", lambda entity: chr(int(entity[1])), line).replace("\u2060", "")
+            assert re.fullmatch(r"(#\d+;|[A-Za-z0-9 ,.'()°\u2060-])+", line) and "direction " not in line
+            assert "#36;#36;" not in line and "#58;fa-" not in line
 
 
 def test_a_chart_too_large_for_mermaid_is_noticed():
