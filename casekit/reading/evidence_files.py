@@ -35,8 +35,6 @@ class FileRequest:
 class TableFile(EvidenceFile):
     """A table that was read, with what tells its demands from those of another reading."""
 
-    filtered_failures: int
-    """The failures in the rows that `where` left out."""
     selected: Mapping[int, str]
     """`where`, by column and with its values as they are compared."""
     columns: frozenset[int]

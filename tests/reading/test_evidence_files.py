@@ -51,6 +51,18 @@ def test_an_earlier_state_of_a_log():
     assert_counted_twice(claim(save("monday.csv", ROWS[:20]), save("tuesday.csv", ROWS)))
 
 
+def test_a_copy_whose_numbers_a_spreadsheet_has_rewritten():
+    Path("b.xlsx").write_bytes(workbook(Log=[["bar", "result"], [167.5, "pass"], [170, "fail"]]))
+    first = save("a.csv", [["bar", "result"], ["167,50", "ok"], ["170,00", "error"]], ";")
+    assert_counted_twice(claim(first, {"file": "b.xlsx"}))
+
+
+def test_two_runs_of_one_junit_suite():
+    for name, time in (("a.xml", 1), ("b.xml", 2)):
+        Path(name).write_text(f'<testsuite><testcase name="d" time="{time}"/></testsuite>')
+    assert_counted_twice(claim({"file": "a.xml"}, {"file": "b.xml"}))
+
+
 def test_separate_logs_that_number_their_demands_alike():
     plain = [[row[0], row[3]] for row in ROWS]
     later = [ROWS[0], *([id, rig, "1" + time, result] for id, rig, time, result in ROWS[1:])]

@@ -2,14 +2,14 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from itertools import compress
+from itertools import compress, filterfalse
 from operator import itemgetter, not_
 
 from casekit.model.problems import CaseError
 from casekit.reading.tables.header import Table
 from casekit.reading.tables.selection import Selection
 from casekit.reading.tables.source import Batch, Faults, Row
-from casekit.reading.tables.words import TOTAL_STEMS, Results, heading_key, is_total, quoted, tidy
+from casekit.reading.tables.words import Results, heading_key, is_total, may_hold_total, quoted, tidy
 from casekit.reading.validation import Locator
 
 
@@ -113,27 +113,29 @@ class Body:
         if set(map(len, rows)) != {len(self._keys)}:
             return False
         for column in self._watched:
-            keys = set(map(heading_key, set(map(itemgetter(column), rows))))
-            if "" in keys or keys & self._headings or any(map(_is_rule, keys)):
+            cells = set(map(itemgetter(column), rows))
+            keys = {cell if cell.isdigit() else heading_key(cell) for cell in cells}
+            if "" in keys or keys & self._headings or any(map(_is_rule, filterfalse(str.isdigit, keys))):
                 return False
         if self._titles and not all(self.table.is_data(row, self.words) for row in self._one_of_each(rows)):
             return False
         for column in self._leads:
             labels = list(map(itemgetter(column), rows))
-            text = "\n".join(labels).casefold()
-            if any(stem in text for stem in TOTAL_STEMS) and any(map(is_total, set(labels))):
+            if may_hold_total("\n".join(labels)) and any(map(is_total, set(labels))):
                 return False
-        return not self._leads or all(map(str.strip, labels))
+        return not self._leads or all(map(str.strip, labels)) or self._labels == self._leads
 
     def _one_of_each(self, rows: list[Row]) -> Iterator[Row]:
         return iter(dict(zip(map(itemgetter(*self.table.values), rows), rows, strict=True)).values())
 
     def _sifted(self, lines: Sequence[int], rows: list[Row]) -> Iterator[Batch | Total]:
-        lines, rows = list(compress(lines, rows)), list(filter(None, rows))
-        if rows and len(set(map(len, rows))) == 1 and not any(any(row[len(self._keys) :]) for row in rows):
-            # Blank lines, and a separator too many or too few on every line, need no look at each row.
-            even = [self._padded(row)[: len(self._keys)] for row in rows]
-            if len(rows[0]) >= self._needed and self._is_regular(even):
+        filled, width = list(map(any, rows)), len(self._keys)
+        lines, rows = list(compress(lines, filled)), list(compress(rows, filled))
+        if rows and min(map(len, rows)) >= self._needed:
+            # Empty rows, and empty cells too many or too few at the end, need no closer look.
+            blanks = [""] * width
+            even = [row if len(row) == width or any(row[width:]) else (row + blanks)[:width] for row in rows]
+            if self._is_regular(even):
                 yield lines, even
                 return
         numbers: list[int] = []

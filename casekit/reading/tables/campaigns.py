@@ -3,18 +3,22 @@
 import re
 from collections.abc import Iterator
 from functools import lru_cache
-from typing import NamedTuple
+from itertools import repeat
+from operator import gt, itemgetter
+from typing import Any, NamedTuple
 
+from casekit.model.figures import counted
 from casekit.model.numbers import MAX_COUNT, read_count
 from casekit.reading.tables.body import Body, Rows, Total
 from casekit.reading.tables.header import VERDICT_HEADINGS
 from casekit.reading.tables.repeats import Repeats
-from casekit.reading.tables.source import Row, unreadable
+from casekit.reading.tables.source import Row, unfit_name, unreadable
 from casekit.reading.tables.tally import Tally
 from casekit.reading.tables.words import is_total, quoted, tidy
 
 _ONE_COMMA_GROUP = re.compile(r"[1-9][0-9]{0,2},[0-9]{3}")
 _LATER_GROUP = re.compile(r"0[0-9]{2}")
+_TOTAL_HINT = re.compile(r"total|\b(all|combined|cumulative)\b", re.I)
 _PASSES = ("pass", "passes", "passed", "successes")
 _NEITHER = ("error", "errors", "errored", "failed", "fails", "skipped", "skips", "aborted", "inconclusive", "timeouts")
 _NAMES = ("campaign", "name", "component")
@@ -28,12 +32,14 @@ class Counts(NamedTuple):
         return Counts(self.demands + demands, self.failures + failures)
 
     def __str__(self) -> str:
-        return f"{self.demands:,} demands and {self.failures:,} failures"
+        return f"{counted(self.demands, 'demand')} and {counted(self.failures, 'failure')}"
 
 
 @lru_cache(maxsize=4096)
 def _count(cell: str, separator: str | None) -> int:
     cell = tidy(cell)
+    if cell.isascii() and cell.isdigit() and cell[0] != "0":
+        return read_count(cell)
     if separator == ";" and _ONE_COMMA_GROUP.fullmatch(cell):
         raise ValueError(
             f"'{cell}' is ambiguous, since a file with semicolons usually has decimal commas. "
@@ -42,6 +48,10 @@ def _count(cell: str, separator: str | None) -> int:
     if separator == "," and _LATER_GROUP.fullmatch(cell):
         raise ValueError(f"'{cell}' looks like the end of a number that was split at its comma. Drop the comma.")
     return read_count(cell if cell.isprintable() else " ".join(quoted(cell)[1:-1].split()))
+
+
+def _hints_at_total(label: str) -> bool:
+    return is_total(label) or bool(_TOTAL_HINT.search(label))
 
 
 class _Campaigns:
@@ -55,6 +65,8 @@ class _Campaigns:
             [column for column in self.table.under(keys) if column not in self.table.values]
             for keys in (VERDICT_HEADINGS, _PASSES, _NEITHER)
         )
+        self._has_more_to_check = any((self._verdicts, self._passes, self._neither, self._component is not None))
+        self._choose = f"'columns: {{failures: {self.table.heading(self._failures)}}}'"
         self.tally = Tally()
         self.components: dict[str, Counts] = {}
         self._others = self._at_last_total = Counts()
@@ -87,23 +99,13 @@ class _Campaigns:
 
     def add(self, part: Rows) -> None:
         tally = self.tally
-        for line, row in zip(part.lines, part.kept, strict=True):
-            demands, failures = self._cell(line, row, self._demands), self._cell(line, row, self._failures)
-            if demands is None or failures is None:
-                continue
-            if failures > demands:
-                message = f"has more failures ({failures:,}) than demands ({demands:,}). Check the counts."
-                self.body.faults.add("bad-value", line, self._failures, message)
-            elif self._verdicts or self._passes or self._neither:
-                for column, message in self._conflicts(line, row, demands, failures):
-                    self.body.faults.add("ambiguous-column", line, column, message)
-            if self._component is not None:
-                name = tidy(row[self._component])
-                if reason := unreadable(name, self.table.heading(self._component)):
-                    self.body.faults.add("bad-value", line, self._component, reason)
-                self.components[name] = self.components.get(name, Counts()).plus(demands, failures)
-            tally.demands += demands
-            tally.failures += failures
+        demands, failures = self._column(part, self._demands), self._column(part, self._failures)
+        if None in demands or None in failures or any(map(gt, failures, demands)) or self._has_more_to_check:
+            for line, row, *counts in zip(part.lines, part.kept, demands, failures, strict=True):
+                if None not in counts:
+                    self._add_row(line, row, Counts(*counts))
+        tally.demands += sum(filter(None, demands))
+        tally.failures += sum(filter(None, failures))
         tally.rows += len(part.kept)
         tally.filtered += len(part.left_out)
         for row in part.left_out:
@@ -112,9 +114,29 @@ class _Campaigns:
         if part.kept:
             self._last = part.lines[-1], part.kept[-1]
 
+    def _column(self, part: Rows, column: int) -> list[Any]:
+        """Each row's count, or None where there is an error."""
+        try:
+            return list(map(_count, map(itemgetter(column), part.kept), repeat(self._separator)))
+        except ValueError:
+            return [self._cell(line, row, column) for line, row in zip(part.lines, part.kept, strict=True)]
+
+    def _add_row(self, line: int, row: Row, counts: Counts) -> None:
+        if counts.failures > counts.demands:
+            message = f"has more failures ({counts.failures:,}) than demands ({counts.demands:,}). Check the counts."
+            self.body.faults.add("bad-value", line, self._failures, message)
+            return
+        for column, message in self._conflicts(line, row, *counts):
+            self.body.faults.add("ambiguous-column", line, column, message)
+        if self._component is not None:
+            name = " ".join(tidy(row[self._component]).split())
+            if reason := unfit_name(name, self.table.heading(self._component)):
+                self.body.faults.add("bad-value", line, self._component, reason)
+            self.components[name] = self.components.get(name, Counts()).plus(*counts)
+
     def _conflicts(self, line: int, row: Row, demands: int, failures: int) -> Iterator[tuple[int, str]]:
         """Other columns that say how the demands turned out must not tell another story."""
-        choose = f"'columns: {{failures: {self.table.heading(self._failures)}}}'"
+        choose = self._choose
         for column in self._verdicts:
             meaning, says = (
                 self.body.words[row[column]],
@@ -160,7 +182,7 @@ class _Campaigns:
     def _refuse_unlabelled_total(self, line: int, row: Row) -> None:
         counts = self._leniently(row)
         labels = [row[n] for n, heading in enumerate(self.table.headings) if heading and n not in self.table.values]
-        fewest = 2 if labels and (not tidy("".join(labels)) or any(map(is_total, labels))) else 3
+        fewest = 2 if labels and (not tidy("".join(labels)) or any(map(_hints_at_total, labels))) else 3
         spans = ((self.kept, self.tally.rows), (self.every, self.tally.rows + self.tally.filtered))
         if counts.demands and any(counts.plus(*counts) == whole and rows >= fewest for whole, rows in spans):
             message = (
@@ -176,7 +198,7 @@ def _identities(body: Body) -> Repeats:
     if (column := table.columns.get("id")) is not None:
         return Repeats(lambda rows: (row[column].strip() for row in rows))
     named = "component" in table.columns or table.under(_NAMES)
-    return Repeats(lambda rows: ("\0".join(map(str.strip, row)).rstrip("\0") for row in rows) if named else ())
+    return Repeats(lambda rows: map(str.strip, map("\t".join, rows)) if named else ())
 
 
 def count_campaigns(body: Body, columns_chosen: bool) -> Tally:

@@ -4,7 +4,7 @@ from decimal import Decimal
 
 from casekit.model.numbers import read_amount, read_decimal, read_probability
 from casekit.reading.tables.body import Body, Total
-from casekit.reading.tables.source import Row, unreadable
+from casekit.reading.tables.source import Row, unfit_name, unreadable
 from casekit.reading.tables.tally import Tally
 from casekit.reading.tables.words import is_plain_total, quoted, tidy, value_key
 
@@ -15,7 +15,7 @@ def _cell(body: Body, line: int, row: Row, name: str) -> str | None:
     """The cell as typed, if it is what its column needs."""
     column = body.table.columns[name]
     cell, heading = " ".join(tidy(row[column]).split()), body.table.heading(column)
-    message = unreadable(cell, heading)
+    message = (unfit_name if name == "name" else unreadable)(cell, heading)
     if message is None and name != "name":
         try:
             (read_amount if name == "frequency" else read_probability)(cell if cell.isprintable() else quoted(cell))

@@ -13,7 +13,7 @@ from casekit.reading.tables.words import USUAL_RESULTS, Meaning, quoted, result_
 
 MAX_DEPTH = 100
 _MAX_PENDING = 16_000_000
-HEADINGS = ["id", "suite", "classname", "name", "result", "time"]
+HEADINGS = ["id", "suite", "classname", "name", "result"]
 _FAILURES = frozenset({"failure", "error", "flakyfailure", "flakyerror", "rerunfailure", "rerunerror", "rerun"})
 _NEUTRAL = frozenset({"system-out", "system-err", "properties", "property", "attachments", "attachment"})
 _STATUSES: dict[str, Meaning] = {
@@ -76,7 +76,7 @@ class _Report:
                 else:
                     self._unclear = f"the {key} {quoted(attributes[key])}"
         elif name in _FAILURES:  # of a whole suite, as when its process crashes
-            self._add(self.line, ["", self._suites[-1], "", "", "fail", ""])
+            self._add(self.line, ["", self._suites[-1], "", "", "fail"])
         elif name in ("testsuites", "testsuite"):
             self._suites.append(attributes.get("name", ""))
             if any(attributes.get(key, "").strip("0. ") for key in ("failures", "errors")):
@@ -110,7 +110,7 @@ class _Report:
         classname, name = self._case.get("classname", ""), self._case.get("name", "")
         id = "::".join([*self._suites, self._case.get("file", ""), classname, name]) if name else ""
         if not (id and result == "fail" and id == self._last_failed):  # pytest repeats a case whose teardown fails too
-            self._add(self._case_line, [id, self._suites[-1], classname, name, result, self._case.get("time", "")])
+            self._add(self._case_line, [id, self._suites[-1], classname, name, result])
         self._last_failed = id if result == "fail" else ""
 
     def _add(self, line: int, row: Row) -> None:

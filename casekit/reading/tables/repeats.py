@@ -2,13 +2,13 @@
 
 from array import array
 from collections.abc import Callable, Iterable, Iterator
+from itertools import repeat
 
 import numpy as np
 from numpy.typing import NDArray
 
 from casekit.reading.tables.body import Body, Rows
 from casekit.reading.tables.source import MAX_ERRORS, Row
-from casekit.reading.tables.words import result_key
 
 _TELLING_ROWS = 10
 
@@ -17,12 +17,6 @@ def _sorted(hashes: "array[int]") -> NDArray[np.int64]:
     values = np.frombuffer(hashes, np.int64)
     values.sort()
     return values
-
-
-def kept_rows(body: Body) -> Iterator[tuple[int, Row]]:
-    for part in body:
-        if isinstance(part, Rows):
-            yield from zip(part.lines, part.kept, strict=True)
 
 
 class Repeats:
@@ -53,21 +47,32 @@ class Repeats:
                         first.setdefault(key, line)
 
 
+def _plain(cells: Iterable[str]) -> Iterable[str]:
+    """A column without what saving it again may change: case, padding, decimal commas and trailing zeros."""
+    folded = (cell.replace(",", ".") for cell in map(str.casefold, map(str.strip, cells)))
+    return [cell.rstrip("0").rstrip(".") if "." in cell else cell for cell in folded]
+
+
 class Fingerprint:
     """The counted rows of a table, whatever its format, encoding, wording, and order of rows and columns."""
 
     def __init__(self, body: Body) -> None:
         whole, details = array("q"), array("q")
         results, id_column = body.table.results, body.table.columns.get("id")
-        for _, row in kept_rows(body):
-            cells = {n: str(body.words[cell]) if n in results else result_key(cell) for n, cell in enumerate(row)}
-            name = cells.pop(id_column, "") if id_column is not None else ""
-            detail = sorted(filter(None, cells.values()))
-            whole.append(hash((name, *detail)))
-            details.append(hash(tuple(detail)))
+        for part in body:
+            if isinstance(part, Rows) and part.kept:
+                columns = [
+                    map(body.words.__getitem__, cells) if column in results else _plain(cells)
+                    for column, cells in enumerate(zip(*part.kept, strict=False))
+                ]
+                ids = repeat("") if id_column is None else columns.pop(id_column)
+                # As sets that all hold a blank, so that neither the order of columns nor an empty one matters.
+                hashes = list(map(hash, map(frozenset, zip(*columns, repeat(""), strict=False))))
+                details.extend(hashes)
+                whole.extend(map(hash, zip(ids, hashes, strict=False)))
         self._rows = _sorted(whole)
         # Two honest logs may both start "1, pass; 2, pass". Shared rows tell only if they hold times, inputs or such.
-        self._telling = len(np.unique(_sorted(details))) >= max(_TELLING_ROWS, len(details) / 2)
+        self._telling = 1 + np.count_nonzero(np.diff(_sorted(details))) >= max(_TELLING_ROWS, len(details) / 2)
 
     def repeats(self, other: "Fingerprint") -> bool:
         """Whether the two have the same rows, or one is mostly an extract or an earlier state of the other."""

@@ -9,7 +9,8 @@ from casekit.reading.tables.source import Faults, Numeral, Row, unreadable
 from casekit.reading.tables.words import Results, loose_key, quoted, tidy, value_key
 from casekit.reading.validation import Locator
 
-_SPREADSHEET_ERRORS = frozenset({"#n/a", "#ref!", "#value!", "#name?", "#div/0!", "#num!", "#null!"})
+_SPREADSHEET_ERRORS = ("#n/a", "#ref!", "#value!", "#name?", "#div/0!", "#num!", "#null!")
+_NOT_KNOWN = frozenset({*_SPREADSHEET_ERRORS, "n/a", "nan", "null", "unknown", "?", "ditto", '"', "〃"})
 
 
 def _same_number(cell: str, wanted: str) -> bool:
@@ -61,7 +62,7 @@ class Selection:
         wanted, heading = self.wanted[column], self._table.heading(column)
         if reason := unreadable(tidy(cell), heading):
             return f"{reason} As it is, 'where' cannot tell whether it counts."
-        if value_key(cell) in _SPREADSHEET_ERRORS:
+        if value_key(cell) in _NOT_KNOWN:
             return f"has {quoted(cell)} under {heading}, so 'where' cannot tell whether it counts. Fill in its value."
         if isinstance(cell, Numeral) and _same_number(cell, wanted):
             return (

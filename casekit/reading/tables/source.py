@@ -6,7 +6,7 @@ from itertools import islice
 
 from casekit.model.problems import CaseError, Location, Problem
 
-BATCH_ROWS = 256
+BATCH_ROWS = 512
 """Rows are handled in batches, so that the loops over ordinary rows run in C."""
 MAX_ERRORS = 20
 
@@ -75,6 +75,14 @@ class Faults:
             raise CaseError(
                 *sorted(self.problems, key=lambda problem: problem.location.line if problem.location else 0)
             )
+
+
+def unfit_name(cell: str, heading: str) -> str | None:
+    """Why a cell cannot name a component or a class, if it cannot."""
+    reason = unreadable(cell, heading)
+    if reason is None and ("\ufffd" in cell or not cell.isprintable()):
+        return f"has unreadable characters under {heading}. Remove them, or save the file as UTF-8."
+    return reason
 
 
 def unreadable(cell: str, heading: str) -> str | None:

@@ -18,25 +18,35 @@ USUAL_RESULTS: Mapping[str, Meaning] = {
 }
 
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200c\u200d\u200e\u200f\u2060\u00ad"))
+_FULL_WIDTH = {code + 0xFEE0: code for code in range(0x21, 0x7F)}  # NFKC would do this, but also turn 10⁴ into 104
+_PLAIN = _INVISIBLE | _FULL_WIDTH
+_ODD = re.compile(f"[{''.join(map(chr, _PLAIN))}]")
+_COLOUR = re.compile(r"\x1b\[[0-9;]*m")
 _SPACING = re.compile(r"[\s_.:'\-‐–—]+")
 _COMMA_DECIMAL = re.compile(r"[-+]?[0-9]+,[0-9]+")
 _WHOLE = re.compile(r"([0-9]+)\.0+")
+_VERSION_MARK = re.compile(r"^v(?=[0-9])")
 _TOKEN = re.compile(r"^-|[0-9]+|[^\W\d_]+|[^\w\s.\-]|-$")
 
-_TOTAL = r"(?:(?:grand|sub|overall)[ -]?)?totals?|sum|overall|gesamt|gesamtsumme|summe|totale|totaal|σ"
-TOTAL_STEMS = ("total", "sum", "overall", "gesamt", "totaal", "σ", "∑")
-"""Every totals label holds one of these, which makes for a quick search of many rows."""
+_TOTAL = (
+    r"(?:(?:grand|sub|overall)[ -]?)?totals?|sum|summary|average|mean|overall|gesamt|gesamtsumme|summe|totale|totaal|σ"
+)
+_TOTAL_STEMS = ("tota", "sum", "average", "mean", "overall", "gesamt", "σ", "∑")
 _PLAIN_TOTAL = re.compile(r"(?:grand )?totals?")
 # "Total loss of feedwater" is a kind of demand, so what may follow the word is spelt out.
 _TOTAL_LABEL = re.compile(
-    rf"(?:{_TOTAL}|∑)(?:,? (?:of|for|all|over|to|so far|demands|tests|runs|campaigns|results?)\b.*|[ :]*[(\d].*)?"
-    r"|.* (?:sub-?)?totals?"
+    rf"(?:{_TOTAL}|∑)(?:,? (?:of|for|all|over|to|so far|demands|tests|runs|campaigns|results?|verdict|status)\b.*"
+    r"|[ :]*[(\d].*)?|.* (?:sub-?)?totals?"
 )
 
 
 def tidy(text: str) -> str:
-    """A cell without its padding and its invisible characters."""
-    return text.strip() if text.isascii() else unicodedata.normalize("NFC", text).translate(_INVISIBLE).strip()
+    """A cell without its padding, its invisible characters and a terminal's colours."""
+    if "\x1b" in text:
+        text = _COLOUR.sub("", text)
+    if not text.isascii():
+        text = _ODD.sub(lambda odd: odd[0].translate(_PLAIN), unicodedata.normalize("NFC", text))
+    return text.strip()
 
 
 @lru_cache(maxsize=4096)
@@ -49,7 +59,7 @@ def value_key(text: str) -> str:
 @lru_cache(maxsize=4096)
 def loose_key(text: str) -> tuple[str, ...]:
     """The same for two spellings that may be one value: 'Rig 7', 'rig-07' and 'RIG7.0'."""
-    key = _WHOLE.sub(r"\1", value_key(text))
+    key = _WHOLE.sub(r"\1", _VERSION_MARK.sub("", value_key(text)))
     return tuple(token.lstrip("0") for token in _TOKEN.findall(key))
 
 
@@ -68,8 +78,13 @@ def _label(text: str) -> str:
     return value_key(text).strip(":.*=-_# ")
 
 
+def may_hold_total(text: str) -> bool:
+    """A quick look through many labels at once."""
+    return any(map(tidy(text).casefold().__contains__, _TOTAL_STEMS))
+
+
 def is_total(text: str) -> bool:
-    return len(text) < 200 and bool(_TOTAL_LABEL.fullmatch(_label(text)))
+    return len(text) < 200 and may_hold_total(text) and bool(_TOTAL_LABEL.fullmatch(_label(text)))
 
 
 def is_plain_total(text: str) -> bool:

@@ -2,7 +2,8 @@
 
 import posixpath
 import zipfile
-from collections.abc import Callable
+from array import array
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache
 from xml.parsers import expat
@@ -13,6 +14,10 @@ MAX_UNPACKED = 256 * MEGABYTE
 MAX_CELLS = 20_000_000
 """In the rectangle from A1 to a sheet's last value, all of which calamine holds in memory."""
 MAX_PARTS = 10_000
+MAX_TEXT = 1_000_000_000
+"""Characters in a sheet. A text is stored once, but calamine copies it for each cell that shows it."""
+_SHORT_TEXT = 80
+"""Texts no longer than this cannot reach `MAX_TEXT` within `MAX_UNPACKED`."""
 
 
 class TooLarge(Exception):
@@ -26,12 +31,18 @@ class Oddities:
     errors: dict[int, list[int]] = field(default_factory=dict)
 
 
-def _scan(archive: zipfile.ZipFile, part: str, on_element: Callable[[str, dict[str, str]], None]) -> None:
+def _scan(
+    archive: zipfile.ZipFile,
+    part: str,
+    on_element: Callable[[str, dict[str, str]], None],
+    on_text: Callable[[str], None] | None = None,
+) -> None:
     def refuse_doctype(*_: object) -> None:
         raise ValueError("it declares a DOCTYPE")
 
     parser = expat.ParserCreate()
     parser.StartElementHandler, parser.StartDoctypeDeclHandler = on_element, refuse_doctype
+    parser.CharacterDataHandler, parser.buffer_text = on_text, True
     with archive.open(part) as stream:
         while chunk := stream.read(4 * MEGABYTE):
             parser.Parse(chunk)
@@ -56,8 +67,24 @@ def _column(letters: str) -> int:
     return sum((ord(letter) - 64) * 26**place for place, letter in enumerate(reversed(letters.upper()))) - 1
 
 
-class _SheetScan:
+class _TextScan:
     def __init__(self) -> None:
+        self.lengths = array("q")
+
+    def on_element(self, tag: str, attributes: dict[str, str]) -> None:
+        if tag == "si" or tag.endswith(":si"):
+            self.lengths.append(0)
+        elif int(attributes.get("uniqueCount", 0)) > MAX_CELLS:  # calamine sets memory aside by this count
+            raise TooLarge(f"declares more than the limit of {MAX_CELLS:,} texts. Save the table as CSV")
+
+    def on_text(self, text: str) -> None:
+        if self.lengths:
+            self.lengths[-1] += len(text)
+
+
+class _SheetScan:
+    def __init__(self, text_lengths: Sequence[int]) -> None:
+        self._text_lengths, self._characters = text_lengths, 0
         self.oddities = Oddities()
         self._row = self._column = self._last_row = self._last_column = -1
         self._type: str | None = None
@@ -85,6 +112,12 @@ class _SheetScan:
             self._extend()
         elif tag == "extLst":  # an 'f' in here belongs to a validation or a format, not to a cell
             self._type = "end"
+
+    def on_text(self, text: str) -> None:
+        if self._type == "s" and text.isdecimal() and int(text) < len(self._text_lengths):
+            self._characters += self._text_lengths[int(text)]
+            if self._characters > MAX_TEXT:
+                raise TooLarge(f"has a sheet with more than the limit of {MAX_TEXT:,} characters. Remove long notes")
 
     def _extend(self) -> None:
         if self._row < 0 or self._column < 0:
@@ -116,18 +149,15 @@ class Parts:
         self._sheets = {sheet["name"]: targets[sheet["id"]] for tag, sheet in book if tag == "sheet"}
         self.uncalculated = any(tag == "calcPr" and calc.get("fullCalcOnLoad") in ("1", "true") for tag, calc in book)
         """It was written by a library that does not calculate. XlsxWriter then stores 0 for every formula."""
+        texts = _TextScan()
+        self._text_lengths = texts.lengths
         if "xl/sharedstrings.xml" in self._names:
-            _scan(archive, self._names["xl/sharedstrings.xml"], _refuse_false_count)
+            _scan(archive, self._names["xl/sharedstrings.xml"], texts.on_element, texts.on_text)
 
     def oddities(self, archive: zipfile.ZipFile, sheet: str) -> Oddities:
         target = self._sheets[sheet]
         part = posixpath.normpath(target if target.startswith(("/", "xl/")) else f"xl/{target}").lstrip("/")
-        scan = _SheetScan()
-        _scan(archive, self._names[part.lower()], scan.on_element)
+        scan = _SheetScan(self._text_lengths)
+        has_long_text = max(self._text_lengths, default=0) > _SHORT_TEXT
+        _scan(archive, self._names[part.lower()], scan.on_element, scan.on_text if has_long_text else None)
         return scan.oddities
-
-
-def _refuse_false_count(_tag: str, attributes: dict[str, str]) -> None:
-    """calamine sets memory aside by this count, and ends the process if it cannot."""
-    if attributes and int(attributes.get("uniqueCount", 0)) > MAX_CELLS:
-        raise TooLarge(f"declares more than the limit of {MAX_CELLS:,} texts. Save the table as CSV")

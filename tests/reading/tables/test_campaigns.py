@@ -45,6 +45,8 @@ def test_campaigns_add_up_and_totals_are_not_counted(content):
         (TWO + "Insgesamt,5000,1\n", "bad-total", 4, "may be their total"),
         (TWO + ",5000,1\n", "bad-total", 4, "may be their total"),
         (HEAD + "first,2000,0\n,2000,0\n", "bad-total", 3, "may be their total"),
+        (HEAD + "first,2000,0\nAll rigs,2000,0\n", "bad-total", 3, "may be their total"),
+        (HEAD + "a,10,0\nb,30,0\nAverage,20,0\n", "bad-total", 4, "40 demands"),
         (TWO + "first,2000,0\n", "repeated-demand", 4, "row 2"),
         ("id,demands,failures\n1,10,0\n1,20,0\n", "repeated-demand", 3, "row 2"),
         ("zero,100,2\n" + TWO, "bad-table", 1, "above the header"),
@@ -83,6 +85,7 @@ def test_components_add_up_over_their_rows():
 def test_a_component_needs_a_name_and_is_not_listed_twice():
     head = "component,demands,failures\na,10,0\n"
     assert_refused(head + ",5,1\n", "bad-value", 3, "blank", kind="component_tests")
+    assert_refused(head + "\x1b[2Jb,5,1\n", "bad-value", 3, "unreadable", kind="component_tests")
     assert_refused(head + "a,10,0\n", "repeated-demand", 3, "row 2", kind="component_tests")
 
 

@@ -75,7 +75,7 @@ def test_damaged_workbooks_give_a_result_or_a_located_error():
 def test_a_log_saved_in_any_way_gives_the_counts_that_it_was_made_from():
     rng = random.Random(2)
     for _ in range(rounds(60)):
-        size = rng.choice([1, 5, 254, 255, 256, 257, 700])
+        size = rng.choice([1, 5, 510, 511, 512, 513, 1100])
         failed = [rng.random() < 0.1 for _ in range(size)]
         order = rng.choice([(0, 1, 2), (0, 2, 1), (1, 0, 2)])
         head, notes, clutter = ["ID", " Result", "note"], rng.choice([NOTES, [""]]), rng.choice([0, 0.01, 0.5])
@@ -87,7 +87,7 @@ def test_a_log_saved_in_any_way_gives_the_counts_that_it_was_made_from():
         text = io.StringIO()
         quoting = rng.choice([csv.QUOTE_MINIMAL, csv.QUOTE_ALL])
         writer = csv.writer(text, delimiter=rng.choice(",;\t"), quoting=quoting)
-        writer.writerows([["A title"]] * rng.choice([0, 1, 255]) + [row and [row[n] for n in order] for row in rows])
+        writer.writerows([["A title"]] * rng.choice([0, 1, 511]) + [row and [row[n] for n in order] for row in rows])
         assert counts(text.getvalue().encode(rng.choice(["utf-8", "utf-16", "cp1252"]))) == (size, sum(failed))
 
 

@@ -91,6 +91,15 @@ def test_limits(monkeypatch):
     assert_refused(repacked(workbook(Log=LOG), lambda xml: xml + b" " * (1 << 20)), "too-large", 1, "unpacks")
 
 
+def test_a_long_text_counts_for_each_cell_that_shows_it(monkeypatch):
+    shared = b"<sst><si><t>" + b"x" * 1000 + b"</t></si></sst>"
+    content = repacked(workbook(Log=LOG), lambda _: shared, "xl/sharedStrings.xml")
+    content = repacked(content, lambda xml: xml.replace(b"</row>", b'<c t="s"><v>0</v></c></row>'))
+    assert counts(content) == (3, 1)
+    monkeypatch.setattr(workbook_parts, "MAX_TEXT", 3500)
+    assert_refused(content, "too-large", 1, "characters")
+
+
 def test_a_workbook_that_is_cut_short():
     assert_refused(workbook(Log=LOG)[:-100], "bad-workbook", 1, "cut short")
     cut = repacked(workbook(Log=LOG), lambda xml: xml[: xml.index(b'<row r="3"')])
