@@ -2,6 +2,7 @@
 
 import heapq
 from collections.abc import Iterable, Mapping, Sequence
+from itertools import islice
 from typing import Any
 
 from casekit.bounds.structures.exact import exact_pfd, single_state_pfd
@@ -16,6 +17,7 @@ from casekit.model.problems import Finding
 from casekit.model.results import ClaimResult
 
 _VARY_ALL_UP_TO = 24
+_VARY_ALL_FAILURES_UP_TO = 6
 _MOST_VARIED = 8
 
 _STRUCTURE = Assumption(
@@ -116,11 +118,13 @@ class ComponentTests(Method[ComponentEvidence]):
             return name in heapq.nlargest(_MOST_VARIED, evidence.other_events, key=evidence.other_events.__getitem__)
         if key != "component_tests":
             return key != "structure"
-        is_failures = len(path) == 3 and path[2] == "failures"
+        if not evidence.weakest.exact:
+            return False  # each step of the search could run to the solver's time limit
+        tested, weakest = evidence.component_tests, result.details["cut_set"] or []
+        if path[2:] != ("failures",):
+            return len(tested) <= _VARY_ALL_UP_TO or name in weakest[:_MOST_VARIED]
+        demands, failures = evidence.counts(str(name))
+        if failures:
+            return str(name) in islice((each for each in tested if evidence.counts(each)[1]), _MOST_VARIED)
         # A failure counts the same wherever it is, so among many components one will do.
-        weakest = (result.details["cut_set"] or [])[: 1 if is_failures else _MOST_VARIED]
-        if len(evidence.component_tests) > _VARY_ALL_UP_TO and name not in weakest:
-            return False
-        if is_failures and not evidence.counts(str(name))[0]:
-            return False
-        return evidence.weakest.exact  # otherwise each step of the search could run to the solver's time limit
+        return demands > 0 and (len(tested) <= _VARY_ALL_FAILURES_UP_TO or name in weakest[:1])

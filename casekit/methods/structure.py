@@ -1,8 +1,9 @@
 """A `structure`: what must work, as typed in a case or as read from a fault tree."""
 
+import hashlib
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from typing import Annotated, Any, Self
 
 from pydantic import Discriminator, Field, InstanceOf, Tag, model_validator
@@ -30,8 +31,21 @@ class FaultTree:
     findings: tuple[Finding, ...] = ()
     """What the reader noticed in the file."""
 
+    @cached_property
+    def _digest(self) -> str:
+        return hashlib.sha256(
+            repr((self.top, self.components, self.logic.names, self.logic.gates)).encode()
+        ).hexdigest()
+
+    def __eq__(self, other: object) -> bool:
+        """Two readings are equal if their logic is, so that `casekit diff` sees only a real change."""
+        return isinstance(other, FaultTree) and self._digest == other._digest
+
+    def __hash__(self) -> int:
+        return hash(self._digest)
+
     def __str__(self) -> str:
-        return f"the fault tree {self.top}"
+        return f"the fault tree {self.top} (logic {self._digest[:8]})"
 
 
 def _form(value: Any) -> str:
@@ -110,10 +124,12 @@ def _failure(part: str | Block, builder: Builder) -> int:
     return builder.at_least(len(inner) - must_work + 1, inner)
 
 
-@lru_cache(maxsize=256)
 def fault_tree(structure: str | Block | FaultTree) -> FaultTree:
-    if isinstance(structure, FaultTree):
-        return structure
+    return structure if isinstance(structure, FaultTree) else _built(structure)
+
+
+@lru_cache(maxsize=256)
+def _built(structure: str | Block) -> FaultTree:
     builder = Builder()
     top = _failure(structure, builder)
     return FaultTree(builder.logic(top), builder.components)

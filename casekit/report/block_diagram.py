@@ -45,8 +45,8 @@ def _text(line: Paragraph, x: float, y: float) -> str:
 
 def _block(name: str, block: Block) -> _Shape:
     weakest = block.kind == "weakest"
-    lines = wrapped(Paragraph(name, NORMAL, weakest, INK, 3), lambda _: _WIDEST_NAME, _WIDEST_NAME)
-    lines.append(Paragraph(block.note, SMALL, colour=MUTED))
+    heading = wrapped(Paragraph(name, NORMAL, weakest, INK, 3), (_WIDEST_NAME,), _WIDEST_NAME)
+    lines = [*heading, Paragraph(block.note, SMALL, colour=MUTED)]
     width, height = max(map(width_of, lines)) + 2 * _PAD, len(lines) * _LINE + _PAD
     tone = TONES["accepted" if weakest else "plain"]
     dashes = ' stroke-dasharray="2.5 2"' * (block.kind == "other")

@@ -149,6 +149,12 @@ def test_break_even_on_a_large_structure_varies_the_weakest_cut_set_with_few_sol
     assert len(runs) <= 5
 
 
+def test_break_even_on_a_large_structure_shows_a_failure_wherever_it_is():
+    tests = RING_TESTS | {"c20": {"demands": 5000, "failures": 1}}
+    found = break_even(evaluated({"top": claim(RING, tests)}))["top"]
+    assert {item.address: item.limit for item in found}["top:evidence.component_tests.c20.failures"] == 0
+
+
 def test_a_small_structure_loads_no_solver(workdir):
     write_case({"top": claim({"paths": [["a", "b"], ["a", "c"]]}, [1500, 800, 800])})
     code = "import sys; from casekit.cli.main import run; sys.exit(run(['check', '.']) or 'highspy' in sys.modules)"

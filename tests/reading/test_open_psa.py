@@ -91,6 +91,12 @@ def test_a_declared_legacy_encoding_is_used():
     assert loaded(content.encode("cp1251")).components == ("насос",)
 
 
+def test_two_readings_are_equal_only_if_their_logic_is():
+    assert (
+        loaded(model(BOTH)) == loaded(model("<label>Again</label>", BOTH)) != loaded(model(BOTH.replace("and>", "or>")))
+    )
+
+
 def test_long_chains_and_deep_formulas():
     chain = [
         gate(f"g{n}", f'<or><gate name="g{n + 1}"/><gate name="g{n + 1}"/>{events("a")}</or>') for n in range(3000)

@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 from casekit.model.problems import CaseError
-from casekit.reading.open_psa import definitions, elements
+from casekit.reading.open_psa import definitions
 from tests.reading.trees import case, events, gate, model, tree
 from tests.support import PROJECT, evaluated, problems, rounds
 
@@ -96,12 +96,9 @@ def test_a_house_event_with_two_values_is_refused():
     assert problems(case(model(house.format("true"), house.format("false"))))[0].code == "duplicate-event"
 
 
-@pytest.mark.parametrize(
-    ("module", "limit", "value"),
-    [(elements, "MAX_ELEMENTS", 3), (definitions, "MAX_FILES", 1), (definitions, "MAX_BYTES", 200)],
-)
-def test_limits(monkeypatch, module, limit, value):
-    monkeypatch.setattr(module, limit, value)
+@pytest.mark.parametrize(("limit", "value"), [("MAX_TAGS", 8), ("MAX_FILES", 1), ("MAX_BYTES", 200)])
+def test_limits(monkeypatch, limit, value):
+    monkeypatch.setattr(definitions, limit, value)
     Path("other.xml").write_text(model(" " * 100))
     assert problems(case(only(A), file=["tree.xml", "other.xml"]))[0].code == "too-large"
 

@@ -88,7 +88,7 @@ class Planner:
         done = done or self._none
         if (nothing := self._rated(self._none, done)).fewest >= need:
             return nothing._replace(optimal=True)
-        self._cover.allow(SEARCH_SECONDS)
+        self._cover.allow(SEARCH_SECONDS / 2 if any(done) else SEARCH_SECONDS)
         shares, floor, finished = self._cover.shares([Fraction(min(tests, need), need) for tests in done])
         limit = math.ceil(floor * need)
         plans = [_less(plan, done) for plan in (self._balanced_for(need), enough) if plan]

@@ -11,6 +11,7 @@ from casekit.reading.open_psa.elements import Element, parse
 
 MAX_BYTES = 32 * MEGABYTE
 MAX_FILES = 1000
+MAX_TAGS = 1_000_000
 MAX_CONTAINER_DEPTH = 50
 MAX_NAME_LENGTH = 500
 MOST_PROBLEMS = 100
@@ -65,7 +66,7 @@ class Definitions:
         self.set_aside: list[tuple[Element, Scope]] = []
         """Constructs that are not applied, though they might bear on the logic."""
         self.digests: dict[Path, str] = {}
-        self._root, self._room = root, MAX_BYTES
+        self._root, self._bytes, self._tags = root, 0, 0
         self._by_path: dict[str, Event] = {}
         self._loaded_into: dict[Path, Scope] = {}
         self._members: list[tuple[Element, Scope, bool]] = []
@@ -95,12 +96,13 @@ class Definitions:
                 raise refusal("bad-tree", f"'{shown(path)}' is included in two containers. Include it once.", named)
             return []
         self._loaded_into[path] = scope
-        content = read_bytes(path, MAX_BYTES, named) if self._room >= 0 else b""
-        self._room -= len(content)
-        if self._room < 0 or len(self._loaded_into) > MAX_FILES:
+        content = read_bytes(path, MAX_BYTES, named) if self._bytes <= MAX_BYTES else b""
+        self._bytes += len(content)
+        self._tags += content.count(b"<")
+        if self._bytes > MAX_BYTES or self._tags > MAX_TAGS or len(self._loaded_into) > MAX_FILES:
             message = (
-                f"A fault tree may have at most {MAX_FILES:,} files, and {MAX_BYTES // MEGABYTE} MB in all. "
-                "Export only the tree that is needed."
+                f"A fault tree may have at most {MAX_FILES:,} files, with {MAX_BYTES // MEGABYTE} MB and "
+                f"{MAX_TAGS:,} tags in all. Export only the tree that is needed."
             )
             raise refusal("too-large", message, named)
         self.digests[path] = hashlib.sha256(content).hexdigest()

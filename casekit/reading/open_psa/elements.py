@@ -14,7 +14,6 @@ from defusedxml.expatreader import DefusedExpatParser
 from casekit.model.problems import CaseError, Location, refusal
 from casekit.reading.files import declared_encoding, decode
 
-MAX_ELEMENTS = 1_000_000
 MAX_DEPTH = 10_000
 _DECLARATION = re.compile(r"\s*<\?xml\s[^>]*\?>")
 _ENCODING = re.compile(rb"""\s*<\?xml\s[^>]*encoding\s*=\s*["']([-\w]{1,30})["']""")
@@ -53,7 +52,6 @@ class _Handler(ContentHandler):
     def __init__(self, parser: DefusedExpatParser, name: str, size: int) -> None:
         super().__init__()
         self._parser, self._name, self._room = parser, name, size
-        self._count = 0
         self.open = [Element("", {}, Location(name))]
         self._texts: list[list[str]] = [[]]
 
@@ -65,10 +63,7 @@ class _Handler(ContentHandler):
 
     def startElement(self, name: str, attrs: AttributesImpl) -> None:
         attributes = {key: value.strip() for key, value in attrs.items()}
-        self._count += 1
         self._room -= sum(map(len, attrs.values()))
-        if self._count > MAX_ELEMENTS:
-            raise self._too_large(f"has more than {MAX_ELEMENTS:,} elements")
         if len(self.open) > MAX_DEPTH:
             raise self._too_large(f"nests more than {MAX_DEPTH:,} deep")
         if self._room < 0:

@@ -26,7 +26,7 @@ def _diagram(evidence: ComponentEvidence, rows: list[Row]) -> Markup:
     if len(logic.names) > MOST_BLOCKS:
         return Markup()
     blocks = {row.name: Block(counted(row.demands, "test"), "weakest" if row.weakest else "tested") for row in rows}
-    others = {name: Block(stated(value, plain=True), "other") for name, value in evidence.other_events.items()}
+    others = {name: Block(stated(value), "other") for name, value in evidence.other_events.items()}
     return block_diagram(logic, blocks | others)
 
 
