@@ -7,6 +7,7 @@ carried as logarithms, since a singular prior can put its mass closer to an end 
 
 import math
 from collections.abc import Iterator
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -19,6 +20,7 @@ from casekit.bounds.posterior import PosteriorCurve
 from casekit.bounds.quadrature import Budget, Estimate, Peaks, Rows, integrate, locate, log_add, log_fractions
 from casekit.bounds.worse_channel import WorseChannel
 
+_KEPT = 8  # curves, so that a claim's figures, plot and other inputs do not each integrate it again
 _MOST_POINTS = 12_000_000  # for each part: about a second, and some hundred times what is usual
 
 
@@ -205,6 +207,7 @@ def _curve(densities: list[Density], top: float) -> Curve:
     return PosteriorCurve(possible) if possible else BeliefCurve(at_most=top)
 
 
+@lru_cache(_KEPT)
 def white_box(prior: Prior, counts: Counts) -> Curve:
     """Equation 3, with a and b integrated out."""
     return _curve(list(_parts(prior, counts)) if prior.top > NEGLIGIBLE else [], prior.top)
@@ -245,11 +248,13 @@ def _reweighted(prior: Prior, both: int, falling: list[tuple[float, int]], risin
     return _curve([_Reweighted(part, both, falling, rising) for part in parts if rising[0] < part.top], prior.top)
 
 
+@lru_cache(_KEPT)
 def black_box(prior: Prior, counts: Counts) -> Curve:
     """Equation 1: the same prior for θ, updated with the system's failures alone."""
     return _reweighted(prior, counts.both, [(1.0, sum(counts) - counts.both)], (0.0, 0))
 
 
+@lru_cache(_KEPT)
 def simplified(prior: Prior, counts: Counts) -> Curve:
     """Section 4.3: the same prior for θ, with each channel taken to be at its limit. It is not always conservative."""
     a, b = prior.a.limit, prior.b.limit

@@ -5,11 +5,13 @@ from typing import Any
 
 from casekit.bounds.beta import BetaCurve
 from casekit.bounds.curve import Curve
+from casekit.bounds.posterior import PosteriorCurve
 from casekit.bounds.white_box import black_box, simplified, white_box
 from casekit.methods.beliefs import PRIOR_BEFORE_TESTS
 from casekit.methods.integrated import error_in, figure_at, imprecision
 from casekit.methods.testing import TEST_ASSUMPTIONS, contradiction
 from casekit.methods.white_box_evidence import WhiteBoxEvidence
+from casekit.model.fields import KeyPath
 from casekit.model.figures import counted
 from casekit.model.method import Assumption, Method, Outcome
 from casekit.model.problems import Finding
@@ -45,6 +47,17 @@ def _refutation(evidence: WhiteBoxEvidence) -> str | None:
     )
 
 
+def counterparts(evidence: WhiteBoxEvidence, own: Curve) -> dict[str, Curve]:
+    """Posteriors from the same marginal prior for the system's pfd. They are for comparison only."""
+    if evidence.prior.dirichlet:
+        return {"black_box": own}
+    prior, counts = evidence.prior.by_channel, evidence.outcomes.counts
+    curves = {"black_box": black_box(prior, counts)}
+    if (prior.a.shape or prior.b.shape) and max(prior.a.limit, prior.b.limit) < 1:
+        curves["simplified"] = simplified(prior, counts)
+    return {name: curve for name, curve in curves.items() if not isinstance(curve, PosteriorCurve) or curve.resolved}
+
+
 class WhiteBox(Method[WhiteBoxEvidence]):
     name = "white-box"
     summary = "Bayesian updating of a 1-out-of-2 system with each channel's failures. It is not a worst case."
@@ -78,17 +91,6 @@ class WhiteBox(Method[WhiteBoxEvidence]):
             return Outcome(BetaCurve(weights.both + seen.both, others + (seen.demands - seen.both)))
         return Outcome(white_box(evidence.prior.by_channel, seen.counts), contradicted=_refutation(evidence))
 
-    def counterparts(self, evidence: WhiteBoxEvidence, result: ClaimResult) -> dict[str, Curve]:
-        """Posteriors from the same marginal prior for the system's pfd. They are for comparison only."""
-        if evidence.prior.dirichlet:
-            assert result.outcome.curve is not None
-            return {"black_box": result.outcome.curve}
-        prior, counts = evidence.prior.by_channel, evidence.outcomes.counts
-        curves = {"black_box": black_box(prior, counts)}
-        if (prior.a.shape or prior.b.shape) and max(prior.a.limit, prior.b.limit) < 1:
-            curves["simplified"] = simplified(prior, counts)
-        return curves
-
     def details(self, evidence: WhiteBoxEvidence, result: ClaimResult, doubt: float | None) -> dict[str, Any]:
         curve = result.outcome.curve
         assert curve is not None
@@ -96,7 +98,7 @@ class WhiteBox(Method[WhiteBoxEvidence]):
             "white_box": figure_at(curve, doubt),
             "error": error_in(curve, doubt),
             "mean": curve.mean,
-            **{name: figure_at(other, doubt) for name, other in self.counterparts(evidence, result).items()},
+            **{name: figure_at(other, doubt) for name, other in counterparts(evidence, curve).items()},
         }
 
     def findings(self, evidence: WhiteBoxEvidence, result: ClaimResult) -> Iterable[Finding]:
@@ -115,3 +117,7 @@ class WhiteBox(Method[WhiteBoxEvidence]):
                 "Give each channel a Beta prior, or test until channel failures are seen.",
             )
         yield from imprecision(result)
+
+    def worth_varying(self, evidence: WhiteBoxEvidence, result: ClaimResult, path: KeyPath) -> bool:
+        """With two uncertain channels each value tried is a triple integral, so their Betas' shapes are left out."""
+        return path[1:3] not in (("a", "beta"), ("b", "beta")) or bool(_known_channels(evidence))
