@@ -6,6 +6,7 @@ from pathlib import Path
 
 import pytest
 
+from casekit.reading.sources import source_digest
 from tests.support import rounds, write_case
 
 LOCK = Path("test.case.lock")
@@ -329,3 +330,12 @@ def test_a_mutated_lock_never_crashes_or_clears_a_changed_source_in_silence(case
         LOCK.write_bytes(clean[:start] + rng.choice(pieces) + clean[start + rng.choice([0, 1, 8]) :])
         ran = casekit("check", "test.case.yaml", "--strict", "--format", "json")
         assert ran.status == 1 or (ran.status == 2 and ran.err.startswith("test.case.lock:")), ran.err
+
+
+def test_the_digest_that_a_report_prints_is_the_one_pinned(pin, workdir):
+    put("a", "a\r\n")
+    rests_on({"file": "a"})
+    pin()
+    assert source_digest(workdir / "a", workdir) == json.loads(LOCK.read_text())["sources"]["a"]
+    assert source_digest(workdir / "absent", workdir) is None
+    assert source_digest(workdir / "a", workdir / "narrower") is None
