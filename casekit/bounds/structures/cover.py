@@ -4,10 +4,10 @@ That is a linear program with a row for each cut set. Rows are added only as the
 """
 
 import math
+import random
 import time
 from collections.abc import Callable, Sequence
 from fractions import Fraction
-from itertools import count
 from typing import NamedTuple
 
 from casekit.bounds.structures.highs import Program
@@ -19,15 +19,15 @@ Tests = tuple[int, ...]
 
 _SCALE = 10**7
 _CUTS_A_ROUND = 30
-_PROVE_EVERY = 25
+_MOST_MISSES = 12
 _WIDEST = 10**7  # whole numbers further apart than this are beyond the solver's tolerances
 
 
 class Shares(NamedTuple):
     """The answer in real numbers, as multiples of the tests that each failing state needs."""
 
-    best: Sequence[Fraction] | None
-    """The cheapest that was seen to be enough."""
+    latest: Sequence[Fraction] | None
+    """Unless `finished`, it leaves some cut sets short."""
     floor: Fraction
     """No answer has a smaller sum."""
     finished: bool
@@ -59,17 +59,20 @@ class Cover:
     def __init__(self, logic: Logic, progress: Callable[[str], None]) -> None:
         self._logic, self._progress = logic, progress
         self._deadline = 0.0
+        self._random = random.Random(0).random
         self._size = len(logic.names)
         self._cuts: dict[State, None] = {}
 
     def _guessed(self, weights: Sequence[int], need: int) -> list[State]:
         """Cut sets with fewer tests than they need, found without the solver. Each is made good to find the next."""
-        weights, found = list(weights), list[State]()
-        while len(found) < _CUTS_A_ROUND and time.monotonic() < self._deadline:
-            # Between equal totals prefer the smaller set, whose row is stronger.
-            cut = self._logic.guess([weight * self._size + 1 for weight in weights])
+        weights, found, misses = list(weights), list[State](), 0
+        while len(found) < _CUTS_A_ROUND and misses < _MOST_MISSES and time.monotonic() < self._deadline:
+            # Between equal totals prefer the smaller set, whose row is stronger. After a miss, look elsewhere.
+            tried = [(weight * self._size + 1) * (self._random() if misses else 1) for weight in weights]
+            cut = self._logic.guess(tried)
             if cut is None or (short := need - total(cut, weights)) <= 0:
-                break
+                misses += 1
+                continue
             found.append(cut)
             for index in cut:
                 weights[index] += -(-short // len(cut))
@@ -82,9 +85,9 @@ class Cover:
     def shares(self, given: Sequence[Fraction]) -> Shares:
         """The least that must be added to `given` for each failing state to have a total of 1."""
         program = Program([0] * self._size, [1] * self._size, whole=False)
-        best: list[Fraction] | None = None
+        added: list[Fraction] = []
         floor, fresh = Fraction(0), list(self._cuts)
-        for number in count():
+        while True:
             for cut in fresh:
                 program.require(dict.fromkeys(cut, 1), least=float(1 - sum(given[index] for index in cut)))
             self._cuts.update(dict.fromkeys(fresh))
@@ -95,20 +98,15 @@ class Cover:
             added = [_fraction(value) if value else Fraction(0) for value in values]
             weights, one = _in_whole_numbers([old + new for old, new in zip(given, added, strict=True)])
             fresh = self._guessed(weights, one)
-            if not fresh or number % _PROVE_EVERY == _PROVE_EVERY - 1:
+            if not fresh:
                 fewest, state, _ = least_total(self._logic, weights, self._deadline)
                 if fewest is None or fewest >= one:
                     return Shares(added, floor, True)
-                if fewest:
-                    enough = [
-                        max(Fraction(0), Fraction(w, fewest) - old) for w, old in zip(weights, given, strict=True)
-                    ]
-                    best = min(best or enough, enough, key=sum)
-                fresh += [state] if state is not None and total(state, weights) < one else []
+                fresh = [state] if state is not None and total(state, weights) < one else []
             if not (fresh := [cut for cut in fresh if cut not in self._cuts]):
                 break
             self._progress(f"Finding the best plan: {len(self._cuts):,} cut sets so far")
-        return Shares(best, floor, False)
+        return Shares(added if any(added) else None, floor, False)
 
     def whole(self, need: int, done: Tests, shares: Sequence[Fraction], most: int) -> Whole:
         """The fewest whole tests, `most` at the most, that with `done` give each failing state `need`."""
