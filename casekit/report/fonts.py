@@ -16,6 +16,7 @@ FAMILIES = f"{SANS},{SYMBOLS},sans-serif"
 
 _REGULAR, _BOLD = 400, 620  # positions on the variable font's weight axis
 _SYNTHETIC_BOLD = 0.05  # em that a renderer may add to a character when it thickens the symbol font
+_WIDER_SPACES = 1.08  # between words in the symbol font, Pango takes the space from that font too
 _UNKNOWN_WIDTH, _EMOJI_WIDTH = 1.05, 1.4  # em allowed for a character that the system's fonts must supply
 
 
@@ -66,7 +67,8 @@ def _advance(character: str, bold: bool) -> float:
     if ord(character) >= 0x1F000 and unicodedata.category(character) == "So":
         return _EMOJI_WIDTH
     if name := _glyph_names(symbols).get(ord(character)):
-        return float(_font(symbols)["hmtx"][name][0] / _font(symbols)["head"].unitsPerEm + _SYNTHETIC_BOLD * bold)
+        width = float(_font(symbols)["hmtx"][name][0] / _font(symbols)["head"].unitsPerEm)
+        return width * (_WIDER_SPACES if character.isalpha() else 1.0) + _SYNTHETIC_BOLD * bold
     return _UNKNOWN_WIDTH
 
 

@@ -18,7 +18,7 @@ from casekit.exchange.gsn.yaml_text import block
 from casekit.model.entries import FORMAT
 from casekit.model.problems import CaseError, Finding, Location, Problem, refusal
 from casekit.reading.case_file import collection_paused, read_case
-from casekit.reading.files import Root, read_text, shown
+from casekit.reading.files import Root, declared_encoding, decode, read_bytes, shown
 from casekit.reading.yaml_tree import MAX_YAML_BYTES, parse_yaml
 
 _ABOUT_FILES = ("outside-root", "missing-file")  # these go away once the case's own files are put beside it
@@ -63,7 +63,11 @@ class _Loader:
         return argument
 
     def _read(self, path: Path, named_at: Location | None, root: Root) -> list[tuple[Path, Location]]:
-        start, text = Location(shown(path)), read_text(path, MAX_YAML_BYTES, named_at)
+        start, data = Location(shown(path)), read_bytes(path, MAX_YAML_BYTES, named_at)
+        text = decode(data, start.file)
+        if not declared_encoding(data[:4]) and text.encode() != data:
+            message = "The file is not UTF-8, so it was read as Windows-1252. If letters look wrong, save it as UTF-8."
+            self.argument.warn("assumed-encoding", message, start)
         is_json = path.suffix.lower() == ".json" or bool(re.match(r'\s*\{\s*"', text))
         if not text.strip():
             raise refusal("no-claims", "The file is empty. Name a file from gsn2x or the TEA platform.", start)

@@ -10,6 +10,7 @@ from casekit.model.problems import Location, refusal
 
 MAX_JSON_DEPTH = 200
 _TOKEN = re.compile(r'"(?:[^"\\]++|\\.)*+"?(\s*+:)?|[{}\[\]]', re.DOTALL)
+_SLIPS = (("//|/[*]|#", "it allows no comments"), ("```", "it is in a Markdown fence"), (r"\s*\Z", "it is cut short"))
 _LONE_SURROGATE = re.compile("[\ud800-\udfff]")
 
 
@@ -76,5 +77,8 @@ def parse_json(text: str, file: str) -> Any:
         return json.loads(text, object_pairs_hook=located, parse_int=str, parse_float=str, parse_constant=str)
     except json.JSONDecodeError as error:
         cause = error.msg.removesuffix(" at").removesuffix(" starting")
-        message = f"This is not valid JSON: {cause[0].lower()}{cause[1:]}. Mend it, or export the case again."
+        cause = next((name for slip, name in _SLIPS if re.match(slip, text[error.pos :])), cause[0].lower() + cause[1:])
+        if text[: error.pos + 1].rstrip("]} \t\r\n").endswith(",") and re.match(r",?\s*[]}]", text[error.pos :]):
+            cause = "there is a comma before the closing bracket"
+        message = f"This is not valid JSON: {cause}. Mend it, or export the case again."
         raise refusal("bad-json", message, at(error.pos)) from None

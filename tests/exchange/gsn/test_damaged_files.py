@@ -67,3 +67,19 @@ def test_a_file_saved_on_windows_reads_the_same(name, text):
         Path(name).write_bytes(data)
         made.add(import_case([Path(name)], Path("out.case.yaml")).text)
     assert len(made) == 1
+
+
+def test_a_guess_at_the_encoding_is_reported():
+    for encoding, codes in (("utf-8", []), ("utf-16", []), ("cp1251", ["assumed-encoding"])):
+        Path("a.yaml").write_bytes("G1: {text: Насос}".encode(encoding))
+        assert [warning.code for warning in import_case([Path("a.yaml")], Path("out.case.yaml")).warnings] == codes
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [('{"goals": [],}', "comma before"), ('// Ours\n{"goals": []}', "no comments"), ('{"goals": [', "cut short")],
+)
+def test_common_slips_in_json_are_named(text, cause):
+    Path("a.json").write_text(text)
+    with pytest.raises(CaseError, match=cause):
+        import_case([Path("a.json")], Path("out.case.yaml"))
