@@ -5,14 +5,14 @@ from pathlib import Path
 from xml.parsers import expat
 
 from casekit.model.problems import CaseError, Location, refusal
-from casekit.reading.files import shown
+from casekit.reading.files import MEGABYTE, shown
 from casekit.reading.tables.header import Table
 from casekit.reading.tables.source import Batch, Row, Source
 from casekit.reading.tables.text import chunks
 from casekit.reading.tables.words import USUAL_RESULTS, Meaning, quoted, result_key
 
 MAX_DEPTH = 100
-_MAX_PENDING = 16_000_000
+_MAX_PENDING = 8 * MEGABYTE
 HEADINGS = ["id", "suite", "classname", "name", "result"]
 _FAILURES = frozenset({"failure", "error", "flakyfailure", "flakyerror", "rerunfailure", "rerunerror", "rerun"})
 _NEUTRAL = frozenset({"system-out", "system-err", "properties", "property", "attachments", "attachment"})
@@ -133,7 +133,7 @@ def _batches(path: Path) -> Iterator[Batch]:
             report.parser.Parse(content)
             fed += len(content)
             if fed - report.parser.CurrentByteIndex > _MAX_PENDING:  # expat scans an unfinished tag again and again
-                raise report.refuse("A tag or comment is longer than the limit of 16 MB. Shorten it.", code="too-large")
+                raise report.refuse("A tag or comment is longer than the limit of 8 MB. Shorten it.", code="too-large")
             yield report.lines, report.rows
             report.lines, report.rows = [], []
     except expat.ExpatError as error:

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from casekit.reading.tables.body import Body, Rows
-from casekit.reading.tables.source import MAX_ERRORS, Row
+from casekit.reading.tables.source import Row
 
 _TELLING_ROWS = 10
 
@@ -36,7 +36,7 @@ class Repeats:
         repeated = hashes[1:][hashes[1:] == hashes[:-1]]
         if not repeated.size:
             return
-        suspects = set(repeated[: 5000 * MAX_ERRORS].tolist())
+        suspects = set(repeated.tolist())
         first: dict[str, int] = {}
         for part in body.again():
             if isinstance(part, Rows):

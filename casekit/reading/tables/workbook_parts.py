@@ -27,7 +27,7 @@ class TooLarge(Exception):
 @dataclass
 class Oddities:
     formulas: dict[int, list[int]] = field(default_factory=dict)
-    """The columns, by row, of formulas that do not give text."""
+    """The columns, by row, of formulas. One that has stored text, which may rightly be empty, is left out."""
     errors: dict[int, list[int]] = field(default_factory=dict)
 
 
@@ -103,11 +103,13 @@ class _SheetScan:
                 self.oddities.errors.setdefault(self._row, []).append(self._column)
                 self._extend()
         elif tag in ("v", "is"):
+            if self._type == "str" and self.oddities.formulas.get(self._row, [])[-1:] == [self._column]:
+                self.oddities.formulas[self._row].pop()
             if self._row > self._last_row or self._column > self._last_column:
                 self._extend()
         elif tag == "row":
             self._row, self._column = int(attributes.get("r", self._row + 2)) - 1, -1
-        elif tag == "f" and self._type not in ("str", "end"):
+        elif tag == "f" and self._type != "end":
             self.oddities.formulas.setdefault(self._row, []).append(self._column)
             self._extend()
         elif tag == "extLst":  # an 'f' in here belongs to a validation or a format, not to a cell

@@ -50,6 +50,13 @@ def test_a_formula_counts_by_its_stored_value():
     assert counts(repacked(FORMULA, lambda xml: re.sub(rb"<v ?/>|<v></v>", b"<v>2</v>", xml))) == (100, 2)
 
 
+def test_a_formula_that_gives_empty_text_is_an_empty_cell_only_if_that_is_stored():
+    stored = repacked(workbook(Log=[*LOG, [None, '=""']]), lambda xml: xml.replace(b'r="B5"', b'r="B5" t="str"'))
+    assert counts(stored) == (3, 1)
+    unstored = repacked(stored, lambda xml: re.sub(rb"<v ?/>|<v></v>", b"", xml))
+    assert_refused(unstored, "unclear-result", 5, "no stored value")
+
+
 def test_the_zero_that_a_library_stores_for_a_formula_is_not_a_count():
     zero = repacked(FORMULA, lambda xml: re.sub(rb"<v ?/>|<v></v>", b"<v>0</v>", xml))
     assert_refused(zero, "bad-value", 2, "no stored value")
