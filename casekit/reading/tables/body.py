@@ -1,5 +1,6 @@
 """The rows beneath a header, sorted into those that count, those that `where` leaves out, and totals."""
 
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import compress, filterfalse
@@ -9,8 +10,10 @@ from casekit.model.problems import CaseError
 from casekit.reading.tables.header import Table
 from casekit.reading.tables.selection import Selection
 from casekit.reading.tables.source import Batch, Faults, Row
-from casekit.reading.tables.words import Results, heading_key, is_total, may_hold_total, quoted, tidy
+from casekit.reading.tables.words import Results, heading_key, is_campaign_total, is_total, may_hold_total, quoted, tidy
 from casekit.reading.validation import Locator
+
+_COMMENT = re.compile(r"#+ [^\W\d]")
 
 
 @dataclass(frozen=True)
@@ -50,6 +53,10 @@ class Body:
         self._labels = [column for column in range(len(self._keys)) if column not in table.values]
         lead = next((column for column in self._labels if self._keys[column]), len(self._keys))
         self._leads = [column for column in self._labels if column <= lead]
+        self._is_total = is_total
+        if "demands" in table.columns and "component" not in table.columns:
+            self._leads = [column for column in self._labels if column <= max(lead, min(table.values))]
+            self._is_total = is_campaign_total
 
     def again(self) -> "Body":
         """For a second pass, which must not report the errors of the first again."""
@@ -121,7 +128,7 @@ class Body:
             return False
         for column in self._leads:
             labels = list(map(itemgetter(column), rows))
-            if may_hold_total("\n".join(labels)) and any(map(is_total, set(labels))):
+            if may_hold_total("\n".join(labels)) and any(map(self._is_total, set(labels))):
                 return False
         return not self._leads or all(map(str.strip, labels)) or self._labels == self._leads
 
@@ -159,7 +166,7 @@ class Body:
         return row + [""] * (len(self._keys) - len(row))
 
     def _is_furniture(self, line: int, row: Row) -> bool:
-        """Whether it is the header or a title again, as where logs have been joined, or a rule of dashes."""
+        """Whether it is the header or a title again, as where logs have been joined, a comment, or a rule of dashes."""
         if self.table.is_data(row, self.words):  # a heading such as "OK" is a result as well
             column = self._watched[0]
             if column >= len(row) or heading_key(row[column]) != self._keys[column]:
@@ -168,15 +175,22 @@ class Body:
             return _text(row) == _text(self.table.headings) and not alone
         keys = list(map(heading_key, self._padded(row)))
         if not all(self._keys[column] in keys for column in self.table.values):
-            return _text(row) in self._titles or all(map(_is_rule, _text(row)))
+            return _text(row) in self._titles or all(map(_is_rule, _text(row))) or self._is_comment(row)
         if any(keys[column] != self._keys[column] for column in (*self.table.columns.values(), *self._watched)):
             message = f"is a header whose columns differ from those in row {self.table.line}. Give it its own file."
             raise CaseError(self.table.source.problem("bad-table", line, 0, message))
         return True
 
+    def _is_comment(self, row: Row) -> bool:
+        """One that speaks of a failure is left to be refused."""
+        if not _COMMENT.match(row[0]) or tidy("".join(row[1:])):
+            return False
+        return all(self.words[word] != "fail" for word in re.findall(r"\w+", row[0].replace("failures", "failure")))
+
     def _total_label(self, row: Row) -> str | None:
         filled = [column for column in self._labels if tidy(row[column])]
-        return next((row[c] for c in filled if (c == filled[0] or c in self._leads) and is_total(row[c])), None)
+        labels = (row[column] for column in filled if column == filled[0] or column in self._leads)
+        return next(filter(self._is_total, labels), None)
 
     def _fits(self, line: int, row: Row) -> bool:
         width = len(self._keys)

@@ -50,6 +50,16 @@ def _count(cell: str, separator: str | None) -> int:
     return read_count(cell if cell.isprintable() else " ".join(quoted(cell)[1:-1].split()))
 
 
+class _Run(NamedTuple):
+    """Labelled campaigns, one after another."""
+
+    demands: int = 0
+    rows: int = 0
+
+    def plus(self, demands: int, rows: int) -> "_Run":
+        return _Run(self.demands + demands, self.rows + rows)
+
+
 def _hints_at_total(label: str) -> bool:
     return is_total(label) or bool(_TOTAL_HINT.search(label))
 
@@ -71,6 +81,7 @@ class _Campaigns:
         self.components: dict[str, Counts] = {}
         self._others = self._at_last_total = Counts()
         self._totals: list[tuple[Total, list[Counts]]] = []
+        self._run, self._largest_unlabelled = _Run(), (0, 0)
         self._last: tuple[int, Row] | None = None
 
     @property
@@ -104,6 +115,8 @@ class _Campaigns:
             for line, row, *counts in zip(part.lines, part.kept, demands, failures, strict=True):
                 if None not in counts:
                     self._add_row(line, row, Counts(*counts))
+        if None not in demands:
+            self._look_at_unlabelled(part, demands)
         tally.demands += sum(filter(None, demands))
         tally.failures += sum(filter(None, failures))
         tally.rows += len(part.kept)
@@ -113,6 +126,20 @@ class _Campaigns:
         tally.filtered_failures = self._others.failures
         if part.kept:
             self._last = part.lines[-1], part.kept[-1]
+
+    def _look_at_unlabelled(self, part: Rows, demands: list[int]) -> None:
+        """Among labelled campaigns, a row with no label may be a total wherever it stands."""
+        labels = range(min(self.table.values))
+        if not labels or all(map(str.strip, map(itemgetter(labels[-1]), part.kept))):
+            self._run = self._run.plus(sum(demands), len(demands)) if labels else self._run
+            return
+        for line, row, count in zip(part.lines, part.kept, demands, strict=True):
+            if tidy("".join(row[: len(labels)])):
+                self._run = self._run.plus(count, 1)
+                continue
+            if self._run.rows > 1 and count == self._run.demands > 0:
+                self._refuse_as_total(line, "has no label, and the demands of the rows above it")
+            self._run, self._largest_unlabelled = _Run(), max(self._largest_unlabelled, (count, line))
 
     def _column(self, part: Rows, column: int) -> list[Any]:
         """Each row's count, or None where there is an error."""
@@ -159,7 +186,7 @@ class _Campaigns:
     def add_total(self, total: Total) -> None:
         since = self.every.plus(-self._at_last_total.demands, -self._at_last_total.failures)
         self._totals.append((total, [span for span in (since, self.every, self.kept) if span.demands]))
-        self._at_last_total = self.every
+        self._at_last_total, self._run = self.every, _Run()
 
     def check_totals(self) -> None:
         confirmed = False
@@ -185,11 +212,16 @@ class _Campaigns:
         fewest = 2 if labels and (not tidy("".join(labels)) or any(map(_hints_at_total, labels))) else 3
         spans = ((self.kept, self.tally.rows), (self.every, self.tally.rows + self.tally.filtered))
         if counts.demands and any(counts.plus(*counts) == whole and rows >= fewest for whole, rows in spans):
-            message = (
-                f"equals the sum of all the other rows, {counts}, so it may be their total. If it is, label it "
-                "'Total'. If it is a campaign, add a 'Total' row beneath it."
-            )
-            self.body.faults.add("bad-total", line, self._demands, message)
+            self._refuse_as_total(line, f"equals the sum of all the other rows, {counts}")
+        elif self._largest_unlabelled[0] * 2 == self.kept.demands > 0 and self._run.rows > 1:
+            self._refuse_as_total(self._largest_unlabelled[1], "has no label, and the demands of all the other rows")
+
+    def _refuse_as_total(self, line: int, reason: str) -> None:
+        message = (
+            f"{reason}, so it may be their total. If it is, label it 'Total'. If it is a campaign, give it a name, "
+            "and end the table with a 'Total' row."
+        )
+        self.body.faults.add("bad-total", line, self._demands, message)
 
 
 def _identities(body: Body) -> Repeats:

@@ -11,10 +11,11 @@ from casekit.reading.tables.body import Body, Rows, Total
 from casekit.reading.tables.repeats import Repeats
 from casekit.reading.tables.source import NO_VALUE, Row, unreadable
 from casekit.reading.tables.tally import Tally
-from casekit.reading.tables.words import Meaning, is_plain_total, quoted, tidy
+from casekit.reading.tables.words import Meaning, heading_key, is_plain_total, quoted, tidy
 
 Outcome = tuple[Meaning | None, ...]
 """What each column of results says of one demand."""
+_RESULT_LIKE = re.compile("result|outcome|status|verdict|retest|rerun")
 _STATED = re.compile(r"([0-9][0-9,]*) ?([a-z]+)|([a-z]+) ?[:=] ?([0-9][0-9,]*)", re.I)
 
 
@@ -44,6 +45,37 @@ def _report_unclear(body: Body, part: Rows) -> None:
         elif _is_unclear(outcome):
             message = "has one channel failing and the other not run. Give both results; if one is unknown, 'fail'."
             body.faults.add("unclear-result", line, columns[outcome.index("skip")], message)
+
+
+def _rival_columns(body: Body) -> list[int]:
+    """Columns that may hold results too: those with no heading, or one like 'Result 2' or 'Retest'."""
+    keys = dict(enumerate(map(heading_key, body.table.headings)))
+    return [
+        column
+        for column, key in keys.items()
+        if column not in body.table.values and (not key or (_RESULT_LIKE.search(key) and "expect" not in key))
+    ]
+
+
+def _report_rival(body: Body, part: Rows, column: int) -> None:
+    if all(body.words[cell] != "fail" for cell in set(map(itemgetter(column), part.kept))):
+        return
+    name, first = next(iter(body.table.columns.items()))
+    for line, row in zip(part.lines, part.kept, strict=True):
+        if body.words[row[column]] == "fail" and not body.table.shows_failure(row, body.words):
+            message = (
+                f"has {quoted(row[column])} in column {column + 1}, which would not count as a failure. Correct it, or "
+                f"confirm where the result is with 'columns: {{{name}: {body.table.heading(first)}}}'."
+            )
+            body.faults.add("ambiguous-column", line, column, message)
+
+
+def _refuse_unlabelled_total(body: Body, before: Row, line: int, row: Row) -> None:
+    """The sum of a column of zeros and ones may itself be a zero or a one."""
+    column, result = body.table.columns.get("id"), body.table.results[0]
+    if column is not None and tidy(before[column]) and not tidy(row[column]) and tidy(row[result]).isdigit():
+        message = "is the last, and has no id, so it may be a total. Label it 'Total', or give it an id."
+        body.faults.add("bad-total", line, column, message)
 
 
 def _by_meaning(outcomes: Counter[Outcome], channel: int) -> Counter[Meaning | None]:
@@ -94,7 +126,8 @@ def _check_total(body: Body, total: Total, spans: Iterable[Counter[Outcome]], wh
 
 def _ids(body: Body) -> Repeats:
     column = body.table.columns.get("id")
-    return Repeats(lambda rows: () if column is None else map(str.strip, map(itemgetter(column), rows)))
+    plain = str.__str__ if body.table.source.generated else str.casefold  # test_f[a] and test_f[A] are two cases
+    return Repeats(lambda rows: () if column is None else map(plain, map(str.strip, map(itemgetter(column), rows))))
 
 
 def _report_repeat(body: Body, line: int, first: int, row: Row) -> None:
@@ -113,8 +146,9 @@ def _report_repeat(body: Body, line: int, first: int, row: Row) -> None:
     body.faults.add("repeated-demand", line, column, message)
 
 
-def count_demands(body: Body) -> Tally:
-    ids = _ids(body)
+def count_demands(body: Body, columns_chosen: bool) -> Tally:
+    ids, rivals = _ids(body), [] if columns_chosen else _rival_columns(body)
+    ending: list[tuple[int, Row]] = []
     kept: Counter[Outcome] = Counter()
     every: Counter[Outcome] = Counter()
     at_last_total: Counter[Outcome] = Counter()
@@ -129,9 +163,14 @@ def count_demands(body: Body) -> Tally:
         outcomes = _outcomes(body, part.kept)
         if any(map(_is_unclear, outcomes)):
             _report_unclear(body, part)
+        for column in rivals:
+            _report_rival(body, part, column)
+        ending = [*ending, *zip(part.lines[-2:], part.kept[-2:], strict=True)][-2:]
         ids.add(part.kept)
         kept.update(outcomes)
         every.update(outcomes + _outcomes(body, part.left_out))
+    if len(ending) == 2 and not body.faults.problems:
+        _refuse_unlabelled_total(body, ending[0][1], *ending[1])
     for total, spans in totals if not body.faults.problems else ():
         _check_total(body, total, [*spans, kept], every)
     for repeat in ids.found(body):

@@ -149,7 +149,7 @@ class HeaderSearch:
             message = "has both shares and frequencies. Say which to use, as in 'columns: {share: share}'."
             raise refuse(rivals[0], message)
         counts = [column for column in table.under(("demands", "failures", "count")) if column not in table.values]
-        if table.results and counts and not self._chosen:
+        if table.results and counts and not set(self._chosen) - {"id"}:
             name, column = next(iter(table.columns.items()))
             message = (
                 f"has the column {table.heading(counts[0])}, so a row may stand for several demands. If each is one "
@@ -191,6 +191,8 @@ class HeaderSearch:
         remedy = f"Name its heading with 'columns: {{{name}: HEADING}}', or add a header."
         if source.separator and len(row) == 1 and " " in row[0].strip():
             remedy = "Separate the columns with commas, semicolons or tabs. " + remedy
+        if len(list(filter(None, headings))) == 1 and re.search("[,;]", "".join(headings)):
+            remedy = "If whole rows are in one cell or one pair of quotes, split them into columns. " + remedy
         message = (
             f"is the likeliest header, with {listed(map(quoted, filter(None, headings))) or 'no text'}, but has no "
             f"column '{wanted}'.{did_you_mean(wanted, headings[:200])} {remedy} (A header needs {needs}, and must be "

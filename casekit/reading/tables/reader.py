@@ -47,13 +47,13 @@ def _read(path: Path, entry: TableEntry, request: FileRequest) -> tuple[Any, Tab
 
     with path.open("rb") as stream:
         digest = hashlib.file_digest(stream, "sha256").hexdigest()
-    body = opened()
+    body, chosen = opened(), bool(set(entry.columns) - {"id", "component"})
     if request.kind == "demand_classes":
         tally = read_classes(body)
     elif body.table.results:
-        tally = count_demands(body)
+        tally = count_demands(body, chosen)
     else:
-        tally = count_campaigns(body, columns_chosen=bool({"demands", "failures"} & set(entry.columns)))
+        tally = count_campaigns(body, chosen)
     counts = vars(tally)
     return counts.pop("data"), TableFile(
         path,

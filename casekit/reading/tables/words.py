@@ -32,6 +32,7 @@ _TOTAL = (
     r"(?:(?:grand|sub|overall)[ -]?)?totals?|sum|summary|average|mean|overall|gesamt|gesamtsumme|summe|totale|totaal|σ"
 )
 _TOTAL_STEMS = ("tota", "sum", "average", "mean", "overall", "gesamt", "σ", "∑")
+_STARTS_AS_TOTAL = re.compile(r"(?:grand |sub[ -]?)?totals?(?![a-z]|[ _-]loss)")
 _PLAIN_TOTAL = re.compile(r"(?:grand )?totals?")
 # "Total loss of feedwater" is a kind of demand, so what may follow the word is spelt out.
 _TOTAL_LABEL = re.compile(
@@ -85,6 +86,11 @@ def may_hold_total(text: str) -> bool:
 
 def is_total(text: str) -> bool:
     return len(text) < 200 and may_hold_total(text) and bool(_TOTAL_LABEL.fullmatch(_label(text)))
+
+
+def is_campaign_total(text: str) -> bool:
+    """A total taken for a campaign would double the demands, so here any label that starts like one is one."""
+    return is_total(text) or (may_hold_total(text) and bool(_STARTS_AS_TOTAL.match(_label(text))))
 
 
 def is_plain_total(text: str) -> bool:

@@ -32,6 +32,7 @@ def test_any_encoding_separator_and_line_end(encoding, separator, line_end):
         "Passed,2\nFailed,1\n" + CLEAN,
         "One, two, three, four, five, six, seven, eight, nine\n" + CLEAN.replace(",", ";"),
         "# " + CLEAN,
+        CLEAN + "# end of log\n",
         "Log\nid,result\n1,pass\n2,fail\n\nLog\n\ufeffID,Result\n3,pass\n",
         "id,result\n1,pass,\n2,fail,\n3,pass,\n",
         ",id,result\n,1,pass\n,2,fail\n,3,pass\n",
@@ -39,7 +40,7 @@ def test_any_encoding_separator_and_line_end(encoding, separator, line_end):
         "| id | verdict |\n|---|---|\n| 1 | pass |\n| 2 | fail |\n| 3 | pass |\n",
         "id,result\n1,\x1b[32mPASS\x1b[0m\n2,ｆａｉｌ\n3,pass\n",
         "outcome\npassed\nfailed\npassed\n",
-        "id,expected result,result\n1,pass,pass\n2,pass,fail\n3,pass,pass\n",
+        "id,expected result,result\n1,pass,pass\n2,pass,fail\n3,fail,pass\n",
         "kind,result\nTotal loss of feedwater,pass\nTotal loss of feedwater,fail\nLoss of flow,pass\n",
         CLEAN + "Total,3,\n",
         CLEAN + 'TOTAL:,"2 passed, 1 failed",\n',
@@ -81,6 +82,11 @@ def test_a_file_as_people_save_it_gives_the_clean_result(content):
         (LONG + "7,pass\n", "repeated-demand", 1002, "row 8"),
         ("id,result,status\n1,pass,fail\n", "ambiguous-column", 1, "'result' and 'status'"),
         ("id,result,Result\n1,pass,fail\n", "ambiguous-column", 1, "Rename"),
+        ("id,result,Result 2\n1,pass,pass\n2,pass,fail\n", "ambiguous-column", 3, "column 3"),
+        ("id,result,,\n1,pass,2,fail\n", "ambiguous-column", 2, "column 4"),
+        ("id,result\nT1,pass\nt1,pass\n", "repeated-demand", 3, "row 2"),
+        ("id,result\n1,pass\n# demand 2 failed\n", "cut-short", 3, "note"),
+        ('"id,result"\n"1,pass"\n', "no-header", 1, "split them"),
         ("result,count\npass,10\nfail,10\n", "ambiguous-column", 1, "several demands"),
         (CLEAN + "Total,4,\n", "bad-total", 5, "there are 3"),
         (CLEAN + 'Total,"2 passed, 2 failed",\n', "bad-total", 5, "does not agree"),
@@ -118,6 +124,7 @@ def test_a_rigs_own_words():
         1,
     )
     assert counts("id,result\n1,0\n2,0\nTotal,0\n", results={"pass": "0", "fail": "1"}) == (2, 0)
+    assert_refused("id,result\n1,0\n2,0\n,0\n", "bad-total", 4, "no id", results={"pass": "0", "fail": "1"})
     assert counts("id,result\n1,skipped\n", results={"fail": "skipped"}) == (1, 1)
 
 
