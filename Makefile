@@ -23,7 +23,7 @@ wheel-test: .venv/installed
 	bash .ci/wheel-test $(BIN)/python
 
 benchmark: .venv/installed
-	$(BIN)/python -m tests.benchmarks
+	$(BIN)/python -m tests.benchmarks $(if $(PEERS),--peers $(PEERS))
 
 validation: .venv/installed
 	$(BIN)/python -m tests.validation docs/validation.md

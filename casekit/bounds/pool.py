@@ -1,6 +1,7 @@
 """Many smooth curves in series, treated as one. At the best split their slopes dQ/dd are equal."""
 
 from collections.abc import Sequence
+from functools import cached_property
 from weakref import WeakKeyDictionary
 
 import numpy as np
@@ -9,6 +10,7 @@ from casekit.bounds.curve import Array, Curve
 
 _LOG_DOUBTS = -np.geomspace(0.3, 680, 120)
 _HALF_STEP = 1e-2
+_SLOPE_RANGE = 2048.0  # wider than the logarithms of all floats
 _slope_tables: WeakKeyDictionary[Curve, Array] = WeakKeyDictionary()
 
 
@@ -26,23 +28,29 @@ class Pool:
     def __init__(self, curves: Sequence[Curve]) -> None:
         self.curves = curves
 
+    @cached_property
+    def _tables(self) -> tuple[Array, Array, Array]:
+        """Each curve's slopes; an offset for each, which lets one interpolation serve all; and the doubts to match."""
+        slopes = np.array([_log_slopes(curve) for curve in self.curves])
+        return slopes, np.arange(len(slopes))[:, None] * _SLOPE_RANGE, np.tile(_LOG_DOUBTS, len(slopes))
+
+    def _shares_at(self, slope: Array) -> Array:
+        slopes, offsets, log_doubts = self._tables
+        inside = np.minimum(np.maximum(slope, slopes[:, :1]), slopes[:, -1:])
+        return np.exp(np.interp(inside + offsets, (slopes + offsets).ravel(), log_doubts))
+
     def shares(self, doubts: Array) -> Array:
         """For each total doubt (a column), the doubt that each curve (a row) takes."""
         if len(self.curves) == 1:
             return doubts[None, :]
-        tables = [_log_slopes(curve) for curve in self.curves]
         wanted = np.log(np.clip(doubts, 1e-290, 1.0))
-
-        def shares_at(slope: Array) -> Array:
-            return np.exp([np.interp(slope, table, _LOG_DOUBTS) for table in tables])
-
         # The common slope lies between the one at which the steepest curve takes all, and an equal share.
-        steepest = np.max(tables, axis=0)
-        low, high = (np.interp(shift - wanted, -_LOG_DOUBTS, steepest) for shift in (0, np.log(len(tables))))
-        over, under = (np.log(shares_at(end).sum(axis=0)) - wanted for end in (low, high))
+        steepest = self._tables[0].max(axis=0)
+        low, high = (np.interp(shift - wanted, -_LOG_DOUBTS, steepest) for shift in (0, np.log(len(self.curves))))
+        over, under = (np.log(self._shares_at(end).sum(axis=0)) - wanted for end in (low, high))
         for _ in range(2):  # false position
             slope = low + (high - low) * np.clip(over / np.maximum(over - under, 1e-12), 0, 1)
-            shares = shares_at(slope)
+            shares = self._shares_at(slope)
             excess = np.log(shares.sum(axis=0)) - wanted
             low, over = np.where(excess > 0, (slope, excess), (low, over))
             high, under = np.where(excess > 0, (high, under), (slope, excess))

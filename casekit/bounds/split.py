@@ -90,11 +90,14 @@ class Search:
         self.root.tabulate(effort)
         return self.root.doubts, self.root.bounds
 
-    def least_bound(self, doubt: float) -> float:
+    def least_bound(self, doubt: float) -> None:
+        if isinstance(self.root, Leaf) and self.root.smooth:
+            self.root.chosen = doubt / self.root.weight
+        else:
+            self._least_bound(doubt)
+
+    def _least_bound(self, doubt: float) -> float:
         root = self.root
-        if isinstance(root, Leaf) and root.smooth:
-            root.chosen = doubt / root.weight
-            return float(root.pool.bounds(np.array([root.chosen]))[0])
         last = root.right if isinstance(root, Pair) else None
         filler = last if isinstance(last, Leaf) and last.smooth else None
         self._spread(doubt * _FRACTIONS)
@@ -116,7 +119,7 @@ class Search:
             best = self._refine(partial(self._reach, bound, min(1.0, 1.2 * budget)), self._smooth, budget, 5e-6, best)
             # Coarse tables can favour the wrong steps. The search for a bound sees through that, so it is a check.
             lower = best.score * (1 - 3e-4)
-            if self.least_bound(lower) > bound:
+            if len(self._choosers) == 1 or self._least_bound(lower) > bound:
                 break
             best = self._found(lower * STEP_SLACK)
         self._restore(best)
