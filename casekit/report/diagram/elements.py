@@ -71,11 +71,11 @@ class Elements:
         node.leads_to = Part(result.id)
         return node
 
-    def in_overview(self, result: ClaimResult) -> Node:
+    def in_overview(self, result: ClaimResult, points_onward: bool) -> Node:
         margin = margin_text(result)
         shape: Shape = "strategy" if result.claim.role == "strategy" else "goal"
         node = self._claim(result, shape, 3, [_small(f"margin {margin}", colour=TONES["plain"].ink)] * bool(margin))
-        node.leads_to = Part(result.id)
+        node.leads_to = Part(result.id) if points_onward else None
         return node
 
     def repeated(self, result: ClaimResult) -> Node:

@@ -18,8 +18,8 @@ _MOST_TRIALS = 80
 
 
 class _Overview:
-    def __init__(self, result: Result, room: Room) -> None:
-        self.result, self.room = result, room
+    def __init__(self, result: Result, room: Room, points_onward: bool) -> None:
+        self.result, self.room, self.points_onward = result, room, points_onward
         self.nodes: dict[str, Node] = {}
         self.opened: dict[str, tuple[list[str], list[Node]]] = {}
         """For each claim whose sub-claims are shown: those, and the element that counts any others."""
@@ -28,7 +28,7 @@ class _Overview:
         """Of too many siblings, those that do not hold are shown first."""
         claims = self.result.claims
         kept = set(ids if len(ids) <= most else sorted(ids, key=lambda id: claims[id].holds)[: most - 1])
-        self.nodes |= {id: _ELEMENTS.in_overview(claims[id]) for id in kept}
+        self.nodes |= {id: _ELEMENTS.in_overview(claims[id], self.points_onward) for id in kept}
         rest = Counter(claims[id].status for id in ids if id not in kept)
         body = [Paragraph(counted(rest.total(), "more claim"), bold=True)]
         body += [Paragraph(f"{count:,} {status}", SMALL) for status, count in rest.most_common()]
@@ -47,9 +47,9 @@ class _Overview:
         return sheet
 
 
-def overview(result: Result, room: Room) -> Sheet:
-    """Opens claims rank by rank, for as long as they fit."""
-    view, home = _Overview(result, room), homes(result.case)
+def overview(result: Result, room: Room, *, points_onward: bool) -> Sheet:
+    """Opens claims rank by rank, for as long as they fit. With `points_onward`, each names its own figure."""
+    view, home = _Overview(result, room, points_onward), homes(result.case)
     most = _MOST_SIBLINGS
     while (sheet := view.sheet(*(tops := view.chosen(result.case.tops, most)))) is None:
         most -= 1

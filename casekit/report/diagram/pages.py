@@ -24,6 +24,7 @@ _ROOM = Room(_WIDTH, _HEIGHT - DECORATOR)
 _FOUR_ABREAST, _THREE_ABREAST = Elements(104.0, most_lines=10), Elements(144.0, most_lines=10)
 _FEW_CLAIMS = 100  # up to here, it is worth laying a case out both ways
 _WHOLE_WIDTH, _WHOLE_BORDER = 1500.0, 12.0
+_OVERVIEW = "Overview of the argument"
 _HEADING_SIZE = 9.0
 _LONGEST_NAME = 40
 _LEVEL = 40.0  # elements nearer than this in height are side by side
@@ -129,13 +130,15 @@ def _sheets(result: Result) -> list[Sheet]:
     return wide if len(wide) <= len(narrow) and heights[0] <= 1.1 * heights[1] else narrow
 
 
-def diagram_pages(result: Result, link: Link | None = None) -> list[DiagramPage]:
+def diagram_pages(result: Result, link: Link | None = None, overview_only: bool = False) -> list[DiagramPage]:
     """The figures, led by an overview if there are several. `link` gives the href of a claim's section."""
+    if overview_only:
+        return [_page(1, _OVERVIEW, overview(result, _ROOM, points_onward=False), {}, {}, link)]
     with collection_paused():
         sheets = _sheets(result)
         first = 1 + (len(sheets) > 1)
         drawn, wanted = _spots(sheets, first)
-        titled = [("Overview of the argument", overview(result, _ROOM))] if first > 1 else []
+        titled = [(_OVERVIEW, overview(result, _ROOM, points_onward=True))] if first > 1 else []
         titled += [(_title(sheet), sheet) for sheet in sheets]
         return [_page(number, *page, drawn, wanted, link) for number, page in enumerate(titled, 1)]
 

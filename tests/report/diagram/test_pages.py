@@ -77,6 +77,14 @@ def test_a_stand_in_names_the_figure_that_draws_the_claim():
     assert len(tags) > 3 and all(home[bottoms[place]] == href for place, href in tags.items())
 
 
+def test_the_overview_alone_points_to_no_figure_and_counts_what_it_leaves_out():
+    [page] = diagram_pages(evaluated(fan(60)), lambda id: f"#{id}", overview_only=True)
+    shown = texts(page.svg)
+    assert f"{60 - sum(text.startswith('part') for text in shown)} more claims" in shown
+    assert "figure" not in page.svg.lower()
+    assert_well_drawn(page.drawing)
+
+
 def test_no_defeater_is_lost_when_a_claim_takes_several_pages():
     shown = [text for page in diagram_pages(evaluated(fan(60))) for text in texts(page.svg)]
     assert all(f"Doubt {n}." in shown for n in range(60))
