@@ -32,9 +32,12 @@ def command(
 
     if (form := _FORMS.get(output.suffix.lower())) is None:
         raise click.BadParameter(f"'{inert(str(output))}' must end in .pdf or .html.", param_hint="-o")
+    warnings: list[str] = []
     with progress() as show:
         show("Evaluating the case")
         result = options.evaluate(path)
-        content = render_report(result, form, templates=templates, paper=paper, progress=show)
+        content = render_report(result, form, templates=templates, paper=paper, progress=show, warn=warnings.append)
     write_file(output, content, inputs=inputs_of(result.case))
+    for warning in warnings:
+        click.echo(f"casekit: warning[missing-font]: {inert(warning)}", err=True)
     click.echo(f"Wrote {inert(str(output))}. The case is {result.verdict}.")

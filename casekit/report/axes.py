@@ -61,7 +61,7 @@ class Scale:
         first, last = math.ceil(self.low / self._step - 1e-9), math.floor(self.high / self._step + 1e-9)
         values = [index * self._step for index in range(first, last + 1)]
         if self.axis.log:
-            multiples = (1, 2, 5) if self.high - self.low <= 2 else (1,)
+            multiples = (1, 2, 5) if self.high - self.low <= 2 else (1, 3) if self.high - self.low <= 3 else (1,)
             powers = [first - 1, *values] if self._step == 1 else values
             values = [multiple * 10.0**power for power in powers for multiple in multiples]
         written = percent if self.axis.percent else figure

@@ -50,6 +50,11 @@ class Budget:
         """What is to spare, rounded down; or the excess, rounded up."""
         return (figure if self.in_mean else percent)(abs(self.left), "down" if self.left > 0 else "up")
 
+    @property
+    def has_targets_beneath(self) -> bool:
+        """One of those may be missed before this one is."""
+        return any(other.worst_load for other in (*self.result.used, *self.result.premises))
+
     def width(self, amount: float) -> float:
         """As a percentage of the longest bar."""
         return round(100 * amount / (max(self.total, self.allowed) or 1), 1)
@@ -71,7 +76,11 @@ def _shared_out(result: ClaimResult, amount: float) -> list[Item]:
     spent = math.fsum(point["doubt"] for point in split.values())
     if not math.isclose(spent, amount, rel_tol=1e-3):
         return []
-    return [Item(id, "left by its evidence", point["doubt"] * amount / spent) for id, point in split.items()]
+    taken = {part.id for part in result.parts if part.claim.is_placeholder}
+    return [
+        Item(id, "target taken as met" if id in taken else "left by its evidence", point["doubt"] * amount / spent)
+        for id, point in split.items()
+    ]
 
 
 def doubts_in(top: ClaimResult, result: Result) -> Iterator[Item]:

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from decimal import Decimal
 
-from casekit.bounds.combined import Best, Product, Sum
+from casekit.bounds.combined import Product, Sum
 from casekit.bounds.curve import Curve
 from casekit.model.figures import figure, percent, rounded
 from casekit.model.results import ClaimResult
@@ -74,7 +74,7 @@ def certificate(
             doubt = min(doubt, curve.doubt(point["bound"]))
         points[id] = (curve, point["bound"], doubt)
     if not isinstance(whole, Sum | Product):
-        return Certificate(_shares(points, allowed, 4 if isinstance(whole, Best) else 6) + blank, None)
+        return Certificate(_shares(points, allowed, 4) + blank, None)
     combine = math.prod if isinstance(whole, Product) else sum
     exact = min(1.0, combine(point["bound"] for point in split.values()))
     printed = rounded(exact, "up", total_digits, beside=result.claim.target.value if result.claim.target else None)

@@ -1,10 +1,11 @@
 """One challenge to the author."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import IntEnum
 
-from markupsafe import Markup
+from markupsafe import Markup, escape
 
 
 class Urgency(IntEnum):
@@ -33,8 +34,17 @@ class Challenge:
     headings: Sequence[str] = ()
     rows: Sequence[Sequence[str]] = ()
     note: str = ""
+    gist: Markup | None = None
+    """For page one, if that is not its title followed by its belief."""
+    concerns: Sequence[str] = ()
+    """The claims that it is about, if there are several."""
 
 
 def sentence(form: str, *values: object) -> Markup:
     """`form` is markup; the values are put in as text, unless they are markup too."""
     return Markup(form).format(*values)
+
+
+def prose(message: str) -> Markup:
+    """A message written for a terminal, with its `commands` set as such."""
+    return Markup(re.sub("`([^`]+)`", r"<code>\1</code>", str(escape(message))))

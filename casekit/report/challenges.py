@@ -2,7 +2,7 @@
 
 import hashlib
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 
 from markupsafe import Markup
 
@@ -11,12 +11,19 @@ from casekit.model.figures import counted
 from casekit.model.problems import Finding
 from casekit.model.results import Result
 from casekit.reading.sources import STALE_CODES
-from casekit.report.challenge import Challenge, Urgency, sentence
+from casekit.report.challenge import Challenge, Urgency, prose, sentence
 from casekit.report.links import link, links
 from casekit.report.margin_challenges import margin_challenges
 from casekit.report.margins import Margins
 from casekit.report.sections import Section
 
+_LONGEST_QUOTED = 600
+_MOST_ALIKE = 4
+_ALIKE = {
+    "granted": ("{} claims are taken as granted", "Where is each shown, and who has accepted it?"),
+    "undeveloped": ("{} claims have no evidence", "What will show each, and when?"),
+    "stale": ("{} claims rest on stale sources", "What shows that each still applies, and when will it be renewed?"),
+}
 _RAISED_ELSEWHERE = STALE_CODES | {"contradicted", "override"}
 # For a finding's code: its title, and the question. Any other code gets a general form of each.
 _ASKED = {
@@ -48,6 +55,11 @@ def _fingerprint(text: str) -> str:
     return hashlib.sha256(" ".join(text.split()).encode("utf-8", "replace")).hexdigest()[:6]
 
 
+def _quoted(text: str) -> str:
+    """The claim's own section has all of it."""
+    return text if len(text) <= _LONGEST_QUOTED else text[:_LONGEST_QUOTED] + "…"
+
+
 def _objections(section: Section, urgency: Urgency) -> Iterator[Challenge]:
     """What keeps this claim from holding, apart from its figures."""
     id, claim, subject = section.id, section.claim, link(section.id)
@@ -61,12 +73,12 @@ def _objections(section: Section, urgency: Urgency) -> Iterator[Challenge]:
         question = "What made that limit seem certain, and what else was judged in the same way?"
         yield raised("contradicted", "The tests of {} refute its own limit", "defeated", refuted, question, -2)
     for text in dict.fromkeys(defeater.text for defeater in claim.defeaters if defeater.status == "open"):
-        belief = f"It cannot hold until this is answered: “{text}”"
+        belief = f"It cannot hold until this is answered: “{_quoted(text)}”"
         question = "What resolves this? If nothing does, what doubt do you accept for it?"
         yield raised(f"defeater-{_fingerprint(text)}", "{} has an open defeater", "defeated", belief, question, -1)
     if stale := [finding.message for finding in section.findings if finding.code in STALE_CODES]:
         question = "What shows that the evidence still applies, and when will it be renewed?"
-        yield raised("stale", "{} rests on a stale source", "stale", " ".join(stale), question, 1)
+        yield raised("stale", "{} rests on a stale source", "stale", prose(" ".join(stale)), question, 1)
     if claim.is_undeveloped:
         belief = "Nothing supports it yet."
         if claim.target and section.users:
@@ -75,15 +87,19 @@ def _objections(section: Section, urgency: Urgency) -> Iterator[Challenge]:
 
 
 def _granted(section: Section) -> Challenge:
-    taken = f"Its target, {section.target_text}, is taken as met" if section.claim.target else "It is taken as certain"
-    if section.users:
-        belief = sentence("{}, without argument. If it is false, nothing is shown for {}.", taken, links(section.users))
+    id, granted = section.id, section.claim.granted
+    if not granted:
+        belief = sentence("It is stated with no doubt at all.")
+    elif section.claim.target:
+        belief = sentence("Its target, {}, is taken as met without argument.", section.target_text)
     else:
-        belief = sentence("{}, without argument, and so the case does not support it.", taken)
+        belief = sentence("It is taken as certain, without argument.")
+    if section.users:
+        belief += sentence(" If it is false, the argument for {} fails.", links(section.users))
+    title = sentence("{} is granted, not argued" if granted else "{} is taken as certain", link(id))
+    urgency = Urgency.FAILS if granted and not section.users else Urgency.UNARGUED
     question = "Where is this shown, and who has accepted it?"
-    urgency = Urgency.UNARGUED if section.users else Urgency.FAILS
-    title = sentence("{} is granted, not argued", link(section.id))
-    return Challenge(f"{section.id}:granted", title, "granted", section.id, belief, question, urgency, -1)
+    return Challenge(f"{id}:granted", title, "granted", id, belief, question, urgency, -1)
 
 
 def _from_findings(result: Result) -> Iterator[Challenge]:
@@ -98,22 +114,54 @@ def _from_findings(result: Result) -> Iterator[Challenge]:
             claims_of[finding.message].extend(
                 [finding.claim] if finding.claim and finding.claim in result.claims else []
             )
-        said = [(links(dict.fromkeys(ids), 40), message) for message, ids in claims_of.items()]
+        said = [(links(dict.fromkeys(ids), 40), prose(message)) for message, ids in claims_of.items()]
         title, question = _ASKED.get(code, (code.replace("-", " ").capitalize(), "What is your answer to this?"))
         warns = any(finding.severity == "warning" for finding in findings)
         who, message = said[0]
-        belief = sentence("In {}: {}", who, message) if who else sentence("{}", message)
+        several = sentence(
+            "This arises in {}.", links(dict.fromkeys(f.claim for f in findings if f.claim), 3) or "the case"
+        )
+        belief = several if len(said) > 1 else sentence("{} This applies to {}.", message, who) if who else message
         yield Challenge(
             f"finding::{code}",
             sentence("{}", title),
             "warning" if warns else "note",
             None,
-            belief if len(said) == 1 else sentence("This arises in {}.", counted(len(findings), "place")),
+            belief,
             question,
             Urgency.UNARGUED if warns else Urgency.GENERAL,
             1,
             ("Claim", "Finding") if len(said) > 1 else (),
             said if len(said) > 1 else (),
+            concerns=[id for ids in claims_of.values() for id in ids],
+        )
+
+
+def _gathered(challenges: Sequence[Challenge], sections: Mapping[str, Section]) -> Iterator[Challenge]:
+    """Many that put the same question become one, which lists each under its own id."""
+    by_tag = defaultdict(list)
+    for challenge in challenges:
+        by_tag[challenge.tag].append(challenge)
+    crowded = {tag: alike for tag, alike in by_tag.items() if tag in _ALIKE and len(alike) > _MOST_ALIKE}
+    yield from (challenge for challenge in challenges if challenge.tag not in crowded)
+    for tag, alike in crowded.items():
+        title, question = _ALIKE[tag]
+        ids = [challenge.claim or "" for challenge in alike]
+        yield Challenge(
+            f"claims::{tag}",
+            sentence(title, f"{len(alike):,}"),
+            tag,
+            None,
+            sentence("Each of {} needs an answer of its own.", links(ids, 3)),
+            question,
+            min(challenge.urgency for challenge in alike),
+            alike[0].rank,
+            ("Id", "Why" if tag == "stale" else "Claimed"),
+            [
+                (sentence("{}:{}", link(id), tag), one.belief if tag == "stale" else _quoted(sections[id].claim.text))
+                for id, one in zip(ids, alike, strict=True)
+            ],
+            concerns=ids,
         )
 
 
@@ -124,11 +172,11 @@ def challenges_to(result: Result, sections: Mapping[str, Section], margins: Marg
     for id, section in sections.items():
         if not section.result.holds:
             found.extend(_objections(section, Urgency.FAILS if id in relied_on else Urgency.UNARGUED))
-        if section.claim.granted:
+        if section.is_granted:
             found.append(_granted(section))
     if documents := [id for id, section in sections.items() if _rests_on_documents(section)]:
         found.append(_unread(documents))
-    return sorted(found, key=lambda challenge: (challenge.urgency, challenge.rank))
+    return sorted(_gathered(found, sections), key=lambda challenge: (challenge.urgency, challenge.rank))
 
 
 def _rests_on_documents(section: Section) -> bool:

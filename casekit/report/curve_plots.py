@@ -38,5 +38,5 @@ def doubt_plot(result: ClaimResult) -> Markup:
         mark(target.value, target.doubt, f"Target: {stated(target.value)} at {stated_percent(target.doubt)}"),
         mark(bound, target.doubt, f"Evidence gives {bound_text(result)}"),
         x=Axis(f"{target.quantity} claimed", log=True, low=ends[0] / 8, high=min(1.0, ends[1] * 8)),
-        y=Axis("Doubt", log=True, percent=True, low=target.doubt / 100, high=1.0),
+        y=Axis("Doubt", log=True, percent=True, low=max(target.doubt / 100, min(spent, target.doubt) / 2), high=1.0),
     )

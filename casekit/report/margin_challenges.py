@@ -7,10 +7,11 @@ from markupsafe import Markup
 
 from casekit.evaluation import remedies
 from casekit.evaluation.reasons import shortfall
-from casekit.model.case import Case
-from casekit.model.figures import counted, percent
-from casekit.model.results import Result
+from casekit.model.case import Case, Override
+from casekit.model.figures import counted, percent, stated, stated_percent
+from casekit.model.results import FORGIVEN, Result
 from casekit.report.challenge import Challenge, Urgency, sentence
+from casekit.report.formulas import math as inline
 from casekit.report.links import link
 from casekit.report.margins import Limit, Margins
 from casekit.report.sections import Section
@@ -18,21 +19,42 @@ from casekit.report.wording import changed_values
 
 _NARROW = 3.0  # an input that can move by more than this factor is left to its claim's section
 _FEWEST, _MOST = 3, 20
-_MOST_REMEDIES = 8
+_MOST_REMEDIES = 6
+_NUMBERS = ("One", "Two", "Three", "Four", "Five", "Six", "Seven", "Eight", "Nine")
 
 
-def _input(limit: Limit, subject: str) -> Markup:
-    """'the doubt', or 'the doubt in profile' if it is not the subject's own."""
-    owner = limit.input.claim
-    return sentence("the {}", limit.name) + (sentence(" in {}", link(owner)) if owner != subject else "")
+def _place(limit: Limit, subject: str) -> Markup:
+    """' in profile', unless the input is the subject's own."""
+    if limit.input.claim == subject:
+        return Markup()
+    return sentence(" {} {}", "for" if " in " in limit.name else "in", link(limit.input.claim))
+
+
+def _input(limit: Limit, subject: str, article: str = "the") -> Markup:
+    return sentence("{} {}{}", article, limit.name, _place(limit, subject))
+
+
+def _changed_by(limit: Limit, case: Case) -> tuple[Override, bool] | None:
+    """The override that the input's value comes from, and whether it sets just that input."""
+    path = tuple(map(str, limit.input.path))
+    for override in reversed(case.overrides):
+        changed = tuple("doubt" if step == "confidence" else step for step in override.path)
+        in_campaign = changed[:2] == path[:2] == ("evidence", "tests") and "".join(changed[2:3]).isdecimal()
+        overlaps = in_campaign or changed == path[: len(changed)]
+        if override.claim == limit.input.claim and overlaps:
+            return override, changed == path
+    return None
 
 
 def _as_stated(limit: Limit, case: Case) -> str:
-    for override in reversed(case.overrides):
-        if limit.input.address in (override.address, override.address.replace(".confidence", ".doubt")):
+    """Whose value it is: a changed one is never put in the author's mouth."""
+    match _changed_by(limit, case):
+        case (override, True):
             author = "" if override.replaced is None else f", in place of your {changed_values(override)[0]}"
             return f"{override.assessor or 'The command line'} sets it to {limit.value}{author}."
-    return f"You {'have' if limit.input.is_count else 'state'} {limit.value}."
+        case None:
+            return f"You {'have' if limit.input.is_count else 'state'} {limit.value}."
+    return f"With the changed values it is {limit.value}."
 
 
 def _from_tests(section: Section) -> str:
@@ -44,12 +66,28 @@ def _from_tests(section: Section) -> str:
     return f" from {counted(demands, 'clean demand')}"
 
 
+def _aim(section: Section) -> str:
+    """The target as a phrase: 'pfd ≤ 10⁻⁴ at 1% doubt'."""
+    target = section.claim.target
+    assert target is not None
+    if target.value is None:
+        return f"a doubt of {stated_percent(target.doubt or 0.0)}"
+    if target.doubt is not None:
+        return f"{target.quantity} ≤ {stated(target.value)} at {stated_percent(target.doubt)} doubt"
+    aim = f"an expected {target.quantity} of {stated(target.value)}"
+    if target.premise_doubt is not None and section.result.premise_doubt > target.premise_doubt:
+        return f"{aim}, with {stated_percent(target.premise_doubt)} doubt in the premises,"
+    return aim
+
+
 def _missed(section: Section, margins: Margins, case: Case, urgency: Urgency) -> Challenge:
     id, items = section.id, margins.by_claim.get(section.id, ())
     # A failure that happened cannot be undone, so fewer failures are no remedy.
-    limits = [Limit(id, item) for item in items if item.limit is not None]
+    limits = [Limit(id, item, case.claims[item.input.claim]) for item in items if item.limit is not None]
     limits = [limit for limit in limits if not (limit.input.is_count and limit.found.side == "at most")]
-    belief = next((limit for limit in limits if not limit.is_demands), None)
+    beliefs = [limit for limit in limits if not limit.is_demands]
+    # The claim's own doubt is what an assessor can most readily weigh, so it leads.
+    belief = min(beliefs, key=lambda limit: not (limit.input.is_doubt and limit.input.claim == id), default=None)
     demands = next((limit for limit in limits if limit.is_demands), None)
     # It is hopeless only if every input beneath it was tried.
     complete = bool(items) and margins.covers(id)
@@ -57,16 +95,14 @@ def _missed(section: Section, margins: Margins, case: Case, urgency: Urgency) ->
     asked = []
     if belief:
         form = "To claim {}{}, {} must be {}. {}"
-        stated = _as_stated(belief, case)
-        words.append(
-            sentence(form, section.target_text, _from_tests(section), _input(belief, id), belief.limit, stated)
-        )
-        asked.append(sentence("show that {} is {}", _input(belief, id), belief.limit))
+        now = _as_stated(belief, case)
+        words.append(sentence(form, _aim(section), _from_tests(section), _input(belief, id), belief.limit, now))
+        asked.append(sentence("justify {}", belief.limit.removeprefix(f"{belief.found.side} ")))
     if demands:
-        where = sentence(" in {}", link(demands.input.claim)) if demands.input.claim != id else ""
+        where = _place(demands, id)
         needed = counted(int(demands.found.limit or 0), "demand") + demands.name.removeprefix("number of demands")
         opening = "At that value you need" if belief else "You need"
-        words.append(sentence("{} {}{}, not {}, with no further failure.", opening, needed, where, demands.value))
+        words.append(sentence("{} {}{}, not {}, and every new one must pass.", opening, needed, where, demands.value))
         asked.append(sentence("run {:,} more {}", demands.gap, "demand" if demands.gap == 1 else "demands"))
     elif complete and remedies.no_testing_will_do(items):
         words.append(sentence("<b>{}</b>", remedies.hopeless_text(items)))
@@ -81,54 +117,83 @@ def _missed(section: Section, margins: Margins, case: Case, urgency: Urgency) ->
         f"margin {section.margin}" if math.isfinite(section.result.load) else "no figure",
         id,
         Markup(" ").join(words),
-        question if asked else f"Will you change the argument, or claim less than {section.target_text}?",
+        question if asked else f"Will you change the argument, or claim less than {_aim(section).rstrip(',')}?",
         urgency,
-        1 / section.result.load,
+        # One that may fail only because of a claim beneath it comes after the causes.
+        1 / section.result.load + 3 * any(other.worst_load > FORGIVEN for other in section.result.used),
         ("Or change only", "Now", "Must be") if others else (),
-        [(_input(limit, id), limit.value, limit.limit) for limit in others],
+        [(_input(limit, id, "The"), limit.value, limit.limit) for limit in others],
         remedies.OPTIONAL_STOPPING if fixed_length else "",
     )
 
 
-def _question(limit: Limit) -> str:
+def _question(limit: Limit, case: Case) -> str:
     edge = limit.limit.removeprefix(f"{limit.found.side} ")
     if limit.is_demands:
-        return (
-            f"Could {limit.gap + 1:,} of these {limit.value} demands be repeats, unlike real ones, or run on "
-            "something other than what is in service?"
-        )
+        return f"Could {limit.gap + 1:,} of the {limit.value} demands be repeats, or unlike those in service?"
     if limit.is_failures:
-        runs = "any run" if not limit.gap else f"as many as {limit.gap + 1:,} runs"
-        return f"Could {runs} that was repeated, excluded or put down to the rig have been a failure?".replace(
-            "runs that was", "runs that were"
-        )
-    if limit.input.is_doubt:
-        return f"Who judged {limit.value}, and what would they say to an assessor whose doubt is more than {edge}?"
+        runs = f"{limit.gap + 1:,} runs that were" if limit.gap else "any run that was"
+        return f"Could {runs} repeated, excluded or put down to the rig really have failed?"
     side = "above" if limit.found.side == "at most" else "below"
+    if _changed_by(limit, case):
+        return f"Do you accept {limit.value}, and what rules out a value {side} {edge}?"
+    if limit.input.is_doubt:
+        return f"Who judged {limit.value}, and what would they say to an assessor who puts it above {edge}?"
     return f"Where does {limit.value} come from, and what rules out a value {side} {edge}?"
 
 
 def _headline(limit: Limit) -> Markup:
     owner = link(limit.input.claim)
     if limit.is_failures:
-        return sentence("{} can bear {} more {}", owner, limit.gap or "no", "failure" if limit.gap < 2 else "failures")
+        spare = counted(limit.gap, "more failure") if limit.gap else "no more failures"
+        return sentence("{} can bear {}", owner, spare)
     if limit.is_demands:
         return sentence("{} has {} to spare", owner, counted(limit.gap, "demand") if limit.gap else "no demand")
-    return sentence("{}: the {} must be {}", owner, limit.name, limit.limit)
+    if limit.input.path == ("evidence", "doubt"):
+        return sentence("The doubt in {} must be {}", owner, limit.limit)
+    return sentence("{} depends on the {}", owner, limit.name)
 
 
-def _narrow(limits: Sequence[Limit], sections: Mapping[str, Section], case: Case) -> Challenge:
+def _needs(limit: Limit, case: Case, subject: str | None = None) -> Markup:
+    """What the claim at stake needs of this input, and what the input is now. `subject` has just been named."""
+    at_stake, owner = link(limit.claim), limit.input.claim
+    where = _place(limit, limit.claim)
+    if limit.is_failures and limit.name == "number of failures":
+        more = counted(limit.gap + 1, "more failure" if limit.input.value else "failure")
+        more = _NUMBERS[limit.gap] + more[1:] if limit.gap < len(_NUMBERS) else "A further " + more.replace("more ", "")
+        outcome = "it down" if limit.claim == subject == owner else sentence("down {}", at_stake)
+        return sentence("{}{} would bring {}.", more, " there" if subject not in (None, owner) else where, outcome)
+    if limit.is_demands and limit.name == "number of demands":
+        return sentence("{} needs {} demands{}. {}", at_stake, limit.limit, where, _as_stated(limit, case))
+    form = "{} holds only if the {}{} is {}. {}"
+    return sentence(form, at_stake, limit.name, where, limit.limit, _as_stated(limit, case))
+
+
+def _tag(limit: Limit) -> str:
+    if limit.is_failures:
+        return f"{counted(limit.gap, 'failure') if limit.gap else 'no failure'} to spare"
+    return "no margin" if limit.margin == "none" else f"margin {limit.margin}"
+
+
+def _narrow(limits: Sequence[Limit], case: Case) -> Challenge:
     first, *rest = limits
     owner = first.input.claim
-    form = "{} holds only if {} is {}. {}"
-    belief = sentence(form, link(first.claim), _input(first, first.claim), first.limit, _as_stated(first, case))
-    others = [limit for limit in rest if limit.factor <= _NARROW][:3]
-    for limit in others:
-        also = "" if limit.claim == first.claim else sentence(" for {}", link(limit.claim))
-        belief += sentence(" The {}, now {}, must be {}{}.", limit.name, limit.value, limit.limit, also)
-    tag = first.margin if first.input.is_count and "×" not in first.margin else f"margin {first.margin}"
+    near = [limit for limit in rest if limit.factor <= _NARROW]
+    failures = [limit for limit in near if limit.name == "number of failures"]
+    others = [limit for limit in near if limit not in failures][:4]
+    belief = Markup(" ").join([_needs(first, case), *(_needs(limit, case, first.claim) for limit in failures)])
     return Challenge(
-        f"{owner}:margin", _headline(first), tag, owner, belief, _question(first), Urgency.MARGIN, first.factor
+        f"{owner}:margin",
+        _headline(first),
+        _tag(first),
+        owner,
+        belief,
+        _question(first, case),
+        Urgency.MARGIN,
+        first.factor,
+        ("Also near its limit", "Now", "Must be") if others else (),
+        [(limit.name[0].upper() + limit.name[1:], limit.value, limit.limit) for limit in others],
+        gist=belief,
     )
 
 
@@ -144,21 +209,21 @@ def _hindsight(result: Result, margins: Margins) -> Iterator[Challenge]:
             rows.append((chance, (link(premise), limit.value, limit.limit, "at least " + percent(chance, digits=2))))
     if rows:
         belief = sentence(
-            "Each doubt below was judged with the test results known. A doubt <i>δ</i> given beforehand could now be "
-            "<i>δ</i>/(<i>δ</i> + (1 − <i>δ</i>)<i>m</i>), where <i>m</i> is the chance that the results had if the "
-            "premise is true."
+            "Each doubt below must have been judged with the test results known. A doubt <i>δ</i> given beforehand "
+            "could now be {}, where <i>m</i> is the chance that such results had if the premise is true.",
+            inline("δ/(δ\u00a0+\u00a0(1\u00a0-\u00a0δ)m)"),
         )
         yield Challenge(
             "premises::hindsight",
             sentence(
                 "The doubt in {} may predate the tests", rows[0][1][0] if len(rows) == 1 else f"{len(rows)} premises"
             ),
-            "premises",
+            "note",
             None,
             belief,
             "When was each doubt recorded? If before the tests, how likely were results this good thought to be?",
             Urgency.GENERAL,
-            headings=("Premise", "Doubt", "Must be", "If given beforehand, m must be"),
+            headings=("Premise", "Doubt", "Must be", "If given earlier, m must be"),
             rows=[row for _, row in sorted(rows, reverse=True)],
         )
 
@@ -174,13 +239,9 @@ def margin_challenges(
     for id, section in sections.items():
         if not section.result.met:
             yield _missed(section, margins, result.case, Urgency.FAILS if id in relied_on else Urgency.UNARGUED)
-    standing = (sorted((one for one in limits if one.met), key=_factor) for limits in margins.by_owner.values())
+    standing = ([one for one in limits if one.met] for limits in margins.by_owner.values())
     ranked = sorted((limits for limits in standing if limits), key=lambda limits: limits[0].factor)
     for place, limits in enumerate(ranked[:_MOST]):
         if limits[0].factor <= _NARROW or (place < _FEWEST and math.isfinite(limits[0].factor)):
-            yield _narrow(limits, sections, result.case)
+            yield _narrow(limits, result.case)
     yield from _hindsight(result, margins)
-
-
-def _factor(limit: Limit) -> float:
-    return limit.factor

@@ -3,14 +3,16 @@
 import math
 from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from casekit.evaluation import remedies
 from casekit.evaluation.break_even import BreakEven, break_even
 from casekit.evaluation.inputs import Input
-from casekit.model.case import reachable
+from casekit.methods.testing import Campaign, totals
+from casekit.model.case import Claim, reachable
 from casekit.model.figures import figure
 from casekit.model.results import Result
+from casekit.report.input_names import input_name
 
 _MOST_SEARCHED = 60
 _MOST_SEARCHED_IF_WIDE = 8
@@ -23,6 +25,7 @@ class Limit:
 
     claim: str
     found: BreakEven
+    owner: Claim
 
     @property
     def input(self) -> Input:
@@ -34,7 +37,7 @@ class Limit:
 
     @property
     def name(self) -> str:
-        return remedies.input_name(self.input)
+        return input_name(self.input, self.owner)
 
     @property
     def value(self) -> str:
@@ -42,7 +45,7 @@ class Limit:
 
     @property
     def limit(self) -> str:
-        return remedies.limit_text(self.found) or ""
+        return "0" if self.found.side == "at most" and not self.found.limit else remedies.limit_text(self.found) or ""
 
     @property
     def is_demands(self) -> bool:
@@ -69,11 +72,12 @@ class Limit:
         """Below 1× for an input that is on the wrong side of its limit."""
         low, high = sorted((self.input.value, self.found.limit or 0))
         if self.is_failures or (self.input.is_count and not low):
-            return f"{self.gap:,} {'spare' if self.met else 'over' if self.is_failures else 'short'}"
+            side = "spare" if self.met else "over" if self.is_failures else "short"
+            return f"{self.gap:,} {side}" if self.gap else "none"
         if low == high:
             return "none"
-        if not low:
-            return "–"
+        if not low or high > 100 * low:
+            return "over 100×" if self.met else "under 0.01×"
         return figure(high / low if self.met else low / high, "down", beside=1.0) + "×"
 
 
@@ -114,7 +118,21 @@ def _most_searched(result: Result) -> int:
     return _MOST_SEARCHED_IF_WIDE if max(widths, default=0) > _WIDE or sum(widths) > 4 * _WIDE else _MOST_SEARCHED
 
 
+def _pooled(result: Result) -> Result:
+    """The same result with each list of campaigns as one, since the built-in methods use only the totals."""
+    claims = dict(result.claims)
+    for id, own in result.claims.items():
+        tests = getattr(own.claim.evidence, "tests", None)
+        if own.claim.evidence and isinstance(tests, tuple) and type(own.claim.method).__module__.startswith("casekit."):
+            demands, failures = totals(tests)
+            evidence = own.claim.evidence.model_copy(update={"tests": Campaign(demands=demands, failures=failures)})
+            claims[id] = replace(own, claim=replace(own.claim, evidence=evidence))
+    case = replace(result.case, claims={id: own.claim for id, own in claims.items()})
+    return replace(result, case=case, claims=claims)
+
+
 def margins_of(result: Result, progress: Callable[[str], None] | None = None) -> Margins:
+    result = _pooled(result)
     pressures = _pressures(result)
     owners = frozenset(sorted(pressures, key=pressures.__getitem__, reverse=True)[: _most_searched(result)])
     users = defaultdict(list)
@@ -122,14 +140,14 @@ def margins_of(result: Result, progress: Callable[[str], None] | None = None) ->
         for link in claim.links:
             users[link].append(claim.id)
     above = set(reachable(owners, users.__getitem__))
-    by_claim = break_even(result, [id for id in result.case.order if id in above], progress)
+    by_claim = break_even(result, [id for id in result.case.order if id in above], progress, owners=owners)
     chosen: dict[tuple[str, bool], Limit] = {}
     for id, items in by_claim.items():  # bottom up, so that a tie goes to the claim that breaks first
         for item in items:
-            if item.limit is not None and item.input.claim in owners:
+            if item.limit is not None:
                 known = chosen.get((item.address, item.met))
                 if known is None or _is_stricter(item, known.found):
-                    chosen[item.address, item.met] = Limit(id, item)
+                    chosen[item.address, item.met] = Limit(id, item, result.case.claims[item.input.claim])
     by_owner = defaultdict(list)
     for limit in sorted(chosen.values(), key=lambda limit: (limit.met, limit.factor)):
         by_owner[limit.input.claim].append(limit)

@@ -3,12 +3,14 @@
 import contextlib
 import datetime
 import io
+import logging
 import os
-from collections.abc import Iterable, Iterator
+import re
+from collections.abc import Callable, Iterable, Iterator
 from pathlib import PurePosixPath
 from typing import Any, NamedTuple
 
-from casekit.model.problems import refusal
+from casekit.model.problems import listed, refusal
 
 _INSTALL_PANGO = (
     "A PDF needs the Pango library, which could not be loaded. Install it with `apt install libpango-1.0-0 "
@@ -47,6 +49,24 @@ def _dated(moment: datetime.datetime) -> Iterator[None]:
             os.environ["SOURCE_DATE_EPOCH"] = before
 
 
+@contextlib.contextmanager
+def _undrawn_characters() -> Iterator[dict[str, None]]:
+    """Collects the characters that no installed font has. WeasyPrint only logs them, and prints a box."""
+    found: dict[str, None] = {}
+
+    def note(record: logging.LogRecord) -> bool:
+        if match := re.search(r"\.notdef.*\(U\+([0-9A-F]+)\)", record.getMessage()):
+            found[chr(int(match[1], 16))] = None
+        return not match
+
+    logger = logging.getLogger("weasyprint")
+    logger.addFilter(note)
+    try:
+        yield found
+    finally:
+        logger.removeFilter(note)
+
+
 def _flat_names(attachments: Iterable[Attachment]) -> dict[str, Attachment]:
     """Readers will not save an attachment with a folder in its name, so that goes in the description."""
     named: dict[str, Attachment] = {}
@@ -65,7 +85,7 @@ def _list_attachments_once(_: Any, pdf: Any) -> None:
         pdf.catalog["AF"][:] = dict.fromkeys(pdf.catalog["AF"])
 
 
-def pdf_from(html: str, attachments: Iterable[Attachment], date: datetime.date) -> bytes:
+def pdf_from(html: str, attachments: Iterable[Attachment], date: datetime.date, warn: Callable[[str], None]) -> bytes:
     weasyprint = load_weasyprint()
     moment = datetime.datetime.combine(date, datetime.time(), datetime.UTC)
     fetcher = weasyprint.urls.URLFetcher(allowed_protocols={"data"}, fail_on_errors=True)
@@ -82,7 +102,7 @@ def pdf_from(html: str, attachments: Iterable[Attachment], date: datetime.date) 
         for name, attachment in sorted(_flat_names(attachments).items())
     ]
     try:
-        with _dated(moment):
+        with _dated(moment), _undrawn_characters() as undrawn:
             # Without a base, WeasyPrint would drop a relative address in silence, and a logo with it.
             content: bytes = weasyprint.HTML(string=html, url_fetcher=fetcher, base_url="file:///").write_pdf(
                 font_config=weasyprint.text.fonts.FontConfiguration(),
@@ -94,4 +114,9 @@ def pdf_from(html: str, attachments: Iterable[Attachment], date: datetime.date) 
     except weasyprint.urls.FatalURLFetchingError as error:
         message = f"A template asks for a file or address, but a report fetches nothing ({error}). Use embed('FILE')."
         raise refusal("bad-template", message) from None
+    if undrawn:
+        warn(
+            f"No installed font has {listed(undrawn, most=5)}, so the PDF shows boxes there and is not valid PDF/A. "
+            "Install a font for that script, such as Noto, or write the report as HTML."
+        )
     return content

@@ -61,7 +61,7 @@ def input_files(case: Case) -> Iterator[InputFile]:
     for file in case.files:
         yield InputFile(file_name(file.path, case), "case", _digest(file.content), file.content)
     locks = [lock for file in case.files if (lock := lock_path(file.path)).resolve().is_relative_to(case.root)]
-    for role, paths in (("pins", locks), ("assessor's values", _assessor_files(case))):
+    for role, paths in (("pins", locks), ("assessor", _assessor_files(case))):
         for path in paths:
             if (content := _content(path)) is not None:
                 yield InputFile(file_name(path, case), role, _digest(content), content)

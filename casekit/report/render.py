@@ -1,6 +1,7 @@
 """The challenge report, as a PDF or as one HTML file."""
 
 import re
+import warnings
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
@@ -29,6 +30,7 @@ Progress = Callable[[str], None]
 
 _MOST_PLOTTED = 100
 _FONTS_GO_HERE = "<!--fonts-->"
+_NOT_ASCII = re.compile("[^\t\n\r -~]")
 # Control characters, and those that would reorder the figures printed after them.
 _UNPRINTABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
 
@@ -41,7 +43,8 @@ def _variables(result: Result, form: str, progress: Progress) -> dict[str, Any]:
     challenges = challenges_to(result, sections, margins)
     challenged = defaultdict(list)
     for number, challenge in enumerate(challenges, 1):
-        challenged[challenge.claim].append(number)
+        for id in dict.fromkeys(challenge.concerns or [challenge.claim or ""]):
+            challenged[id].append(number)
     budgets, budgets_left_out = budgets_of(result)
     progress("Drawing the argument")
     figures = diagram_pages(result, lambda id: f"#{anchor(id)}")
@@ -54,7 +57,7 @@ def _variables(result: Result, form: str, progress: Progress) -> dict[str, Any]:
         "form": form,
         "sections": sections,
         "tops": [sections[id] for id in case.tops],
-        "granted": [section for section in sections.values() if section.claim.granted],
+        "granted": [section for section in sections.values() if section.is_granted],
         "margins": margins,
         "challenges": challenges,
         "challenged": dict(challenged),
@@ -72,6 +75,17 @@ def _variables(result: Result, form: str, progress: Progress) -> dict[str, Any]:
     }
 
 
+def _finished(html: str, form: str) -> str:
+    """Without the characters that are not text, and with the fonts for those that are."""
+    unusual = set(_NOT_ASCII.findall(html))
+    if any(map(_UNPRINTABLE.match, unusual)):
+        html = _UNPRINTABLE.sub("\ufffd", html)
+        unusual = set(_NOT_ASCII.findall(html))
+    if form == "pdf":  # in a browser, these spaces would get in the way of a search
+        html = html.replace(" ≤ ", "\u00a0≤\u00a0")
+    return html.replace(_FONTS_GO_HERE, f"<style>{font_face_css(''.join(unusual))}</style>", 1)
+
+
 def _attachments(result: Result, files: Sequence[register.InputFile]) -> Iterator[Attachment]:
     for file in files:
         if file.content is not None:
@@ -87,6 +101,7 @@ def render_report(
     templates: Path | None = None,
     paper: Literal["a4", "letter"] = "a4",
     progress: Progress | None = None,
+    warn: Callable[[str], None] = warnings.warn,
 ) -> bytes:
     """The same result gives the same bytes."""
     show = progress or (lambda step: None)
@@ -99,9 +114,8 @@ def render_report(
         variables = _variables(result, form, show)
         show("Writing the report")
         html = loaded.render("report.html.j2", **variables, paper=paper, files=files, command=command)
-        html = _UNPRINTABLE.sub("\ufffd", html)
-        html = html.replace(_FONTS_GO_HERE, f"<style>{font_face_css(html)}</style>", 1)
+        html = _finished(html, form)
         if form == "html":
             return html.encode()
         show("Laying out the pages")
-        return pdf_from(html, _attachments(result, files), result.as_of)
+        return pdf_from(html, _attachments(result, files), result.as_of, warn)

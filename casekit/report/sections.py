@@ -40,6 +40,13 @@ class Section:
         return self.claim.evidence
 
     @property
+    def is_granted(self) -> bool:
+        """It is granted, or what comes to the same, stated to have no doubt at all."""
+        result = self.result
+        certain = self.evidence is not None and result.curve is None and not result.parts and not result.outcome.doubt
+        return self.claim.granted or certain
+
+    @property
     def share(self) -> Share | None:
         """What its working is shown for, if it has no target of its own at a stated doubt."""
         return next(iter(self.shares.values()), None) if self.claim.target is None else None
@@ -123,6 +130,14 @@ class Section:
             return "no expected value"
         gives = f"{'expected ' * target.is_mean}{claim.quantity} ≤ {reasons.bound_text(result)}"
         return gives + (f", premise doubt ≤ {reasons.doubt_text(result)}" if target.premise_doubt is not None else "")
+
+    @property
+    def unconditional_mean(self) -> str | None:
+        """For a target that keeps the doubt in its premises apart: the expected value with that doubt added."""
+        result, target = self.result, self.claim.target
+        if target is None or target.premise_doubt is None or result.bound is None or not result.premise_doubt:
+            return None
+        return None if self.claim.granted else figure(min(1.0, result.bound + result.premise_doubt))
 
     @cached_property
     def margin(self) -> str:

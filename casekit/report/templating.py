@@ -39,6 +39,7 @@ _FILTERS: dict[str, Callable[..., Any]] = {
     "doubt_text": doubt_text,
     "product": math.prod,
     "flattened": lambda data: [(".".join(map(str, path)), value) for path, value in leaves(as_data(data))],
+    "lower_first": lambda text: text[:1].lower() + text[1:] if text[1:2].islower() or text[1:2] == " " else text,
     "upper_first": lambda text: text[:1].upper() + text[1:],
 }
 _GLOBALS = {
@@ -145,7 +146,11 @@ class Templates:
 def _variables(section: Section) -> dict[str, Any]:
     names = ("claim", "result", "evidence", "details", "doubt", "bound", "mean", "split", "detailed")
     texts = ("doubt_text", "bound_text", "mean_text")
-    return {"parts": section.result.parts, **{name: getattr(section, name) for name in (*names, *texts)}}
+    return {
+        "parts": section.result.parts,
+        "is_top": not section.users,
+        **{name: getattr(section, name) for name in (*names, *texts)},
+    }
 
 
 def _own_loader(folder: Path, known: list[str]) -> jinja2.BaseLoader:

@@ -1,0 +1,103 @@
+import builtins
+import hashlib
+import json
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import pypdf
+import pytest
+
+from tests.report.reading import clean, judged
+from tests.support import case_text, write_case
+
+CLAIMS = {
+    "channel": {
+        "evidence": {"tests": {"file": "rig/log.csv"}},
+        "target": {"pfd": 1e-4, "doubt": 0.05},
+        "text": "<b>Ω</b>",
+    }
+}
+LOG = b"demands,failures\r\n50000,0\r\n"
+
+
+def report_in(folder, output, seed):
+    """In a process of its own, so that nothing that differs from run to run can hide."""
+    (folder / "rig").mkdir()
+    (folder / "rig/log.csv").write_bytes(LOG)
+    (folder / "a.case.yaml").write_text(case_text(CLAIMS), encoding="utf-8")
+    command = [sys.executable, "-m", "casekit", "report", "a.case.yaml", "--as-of", "2026-12-01", "--paper", "letter"]
+    subprocess.run([*command, "-o", output], cwd=folder, check=True, env={**os.environ, "PYTHONHASHSEED": seed})
+    return folder / output
+
+
+@pytest.fixture(scope="module")
+def written(tmp_path_factory):
+    return report_in(tmp_path_factory.mktemp("first"), "first.pdf", "1")
+
+
+def test_the_same_inputs_give_the_same_bytes_in_another_folder(written, tmp_path):
+    assert report_in(tmp_path, "second.pdf", "2").read_bytes() == written.read_bytes()
+
+
+def test_it_is_a_tagged_archival_pdf_with_bookmarks_and_embedded_fonts(written):
+    pdf = pypdf.PdfReader(written)
+    catalog = pdf.trailer["/Root"]
+    metadata = catalog["/Metadata"].get_data().decode()
+    assert 'part="3"' in metadata and 'conformance="B"' in metadata
+    assert catalog["/MarkInfo"]["/Marked"] and "/StructTreeRoot" in catalog and "/OutputIntents" in catalog
+    assert [item.title for item in pdf.outline if not isinstance(item, list)][:2] == ["1 Summary", "2 The argument"]
+    assert tuple(pdf.pages[0].mediabox) == (0, 0, 612, 792)
+    for font in pdf.pages[0]["/Resources"]["/Font"].values():
+        assert "Casekit" in font["/BaseFont"]
+        assert "/FontFile2" in font["/DescendantFonts"][0]["/FontDescriptor"]
+
+
+def test_it_carries_its_inputs_and_the_result(written):
+    pdf = pypdf.PdfReader(written)
+    attached = {name: content for name, (content,) in pdf.attachments.items()}
+    assert attached.keys() == {"a.case.yaml", "log.csv", "result.json"}
+    assert attached["log.csv"] == LOG
+    assert json.loads(attached["result.json"])["verdict"] == "supported"
+    assert len(pdf.trailer["/Root"]["/AF"]) == 3
+    assert hashlib.sha256(LOG).hexdigest() in "".join(page.extract_text() for page in pdf.pages)
+
+
+def test_page_one_answers(written):
+    pdf = pypdf.PdfReader(written)
+    text = "".join(pdf.pages[0].extract_text().split())
+    for expected in ("Supported", "<b>Ω</b>", "pfd≤6×10⁻⁵", "1.66×", "band4", "Contents", f"Page1of{len(pdf.pages)}"):
+        assert expected in text
+
+
+@pytest.mark.parametrize("address", ["logo.png", "file:///logo.png"])
+def test_a_template_cannot_make_it_fetch_anything(casekit, address):
+    Path("report.html.j2").write_text(f'<img src="{address}">')
+    ran = casekit("report", write_case({"a": judged(0.1)}), "--templates", ".", "-o", "r.pdf")
+    assert ran.status == 2
+    assert "fetches nothing" in ran.err
+    assert not Path("r.pdf").exists()
+
+
+def test_without_pango_it_says_what_to_install_and_html_still_works(casekit, monkeypatch):
+    real_import = builtins.__import__
+
+    def without_pango(name, *rest, **options):
+        if name == "weasyprint":
+            raise OSError("cannot load library 'libpango-1.0-0'")
+        return real_import(name, *rest, **options)
+
+    monkeypatch.setattr(builtins, "__import__", without_pango)
+    case = write_case({"a": clean(50_000, target={"pfd": 1e-4, "doubt": 0.05})})
+    ran = casekit("report", case, "-o", "r.pdf")
+    assert ran.status == 2
+    assert "error[missing-library]" in ran.err and "apt install libpango" in ran.err
+    assert casekit("report", case, "-o", "r.html").status == 0
+
+
+def test_characters_that_no_font_has_are_named(casekit):
+    Path("report.html.j2").write_text("{{ tops[0].claim.text }}")
+    ran = casekit("report", write_case({"a": judged(0.1, text="a \U0003fffd")}), "--templates", ".", "-o", "r.pdf")
+    assert ran.status == 0
+    assert "warning[missing-font]: No installed font has \U0003fffd" in ran.err
