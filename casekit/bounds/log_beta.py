@@ -7,6 +7,7 @@ import numpy as np
 from casekit.bounds.curve import Array
 
 _SMALLEST_TRUSTED = 1e-200
+_LEAST_LOG = -600.0
 _MOST_TERMS = 200
 
 
@@ -19,8 +20,10 @@ def log_beta_below(a: float, b: float, log_x: Array, log_rest: Array) -> Array:
     upper = log_rest < math.log(1e-3)  # x itself has lost the digits of 1 − x
     plain = betainc(a, b, np.exp(np.minimum(log_x, 0)))
     plain[upper] = betaincc(b, a, np.exp(log_rest[upper]))
+    lost = log_rest < _LEAST_LOG  # 1 − x underflows, yet with a small b there is still mass above x
+    plain[lost] = -np.expm1(b * log_rest[lost] - math.log(b) - betaln(a, b))
     log: Array = np.log(np.maximum(plain, _SMALLEST_TRUSTED))
-    deep = ~upper & (log_x < -600) | ~(plain > _SMALLEST_TRUSTED)
+    deep = (log_x < _LEAST_LOG) | ~(plain > _SMALLEST_TRUSTED)
     if deep.any():
         log[deep] = a * log_x[deep] + b * log_rest[deep] - math.log(a) - betaln(a, b)
         log[deep] += np.log(_continued_fraction(a, b, np.exp(log_x[deep])))

@@ -99,7 +99,7 @@ def _outcome(found: Plan, budget: int | None) -> Iterator[str]:
     )
 
 
-def _more(found: Plan) -> Iterator[str]:
+def _more(found: Plan, budget: int | None) -> Iterator[str]:
     if more := found.more:
         failures = found.claim.details["failures"]
         seen = f" That allows for the {counted(failures, 'failure')} seen." * bool(failures)
@@ -108,14 +108,15 @@ def _more(found: Plan) -> Iterator[str]:
             yield f"Or keep the tests run so far and add {total:,}, for {more.fewest_tests:,} a cut set.{seen}{perhaps}"
             yield "Choosing to go on after seeing results departs from a test of fixed length, so say so in the case."
         else:
-            yield f"The tests run so far already give {more.fewest_tests:,} a cut set, so no more are needed.{seen}"
+            aim = "meets the target" if budget is None else "is at least as good as the fresh campaign"
+            yield f"The tests run so far give {more.fewest_tests:,} a cut set, which {aim}.{seen}"
 
 
 def _text(found: Plan, result: Result, budget: int | None) -> str:
     blocks = [[_heading(found, budget)]]
     if found.fewest_tests is not None:
         advice = "Draw each component's demands independently, and fix their number before testing begins."
-        blocks += [list(_table(found)), [*_outcome(found, budget), advice], list(_more(found))]
+        blocks += [list(_table(found)), [*_outcome(found, budget), advice], list(_more(found, budget))]
     blocks += [[found.reason] if found.reason else [], findings_text(result)]
     return "\n\n".join("\n".join(block) for block in blocks if block)
 

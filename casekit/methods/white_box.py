@@ -25,7 +25,7 @@ _CHANNEL_OUTCOMES = Assumption(
 _KNOWN_CHANNELS = Assumption(
     "known-channels",
     "A channel's pfd that is given as a number is exactly that: neither more nor less.",
-    "What operating history fixes this pfd so closely? A pessimistic figure does not make the result conservative.",
+    "What operating history fixes this pfd so closely? A pessimistic figure need not make the result conservative.",
 )
 _INDEPENDENT_PRIORS = Assumption(
     "independent-priors",

@@ -8,18 +8,18 @@ about:
 claims:
   level-trip:
     title: The trip is reliable enough
-    text: Both channels miss a high level on no more than one demand in ten thousand.
-    target: {pfd: 1e-4, confidence: 95%}
+    text: Both channels miss a high level on no more than one demand in five thousand.
+    target: {pfd: 2e-4, confidence: 95%}
     evidence:
-      outcomes: {demands: 40000, both: 0, a_only: 37, b_only: 22}
+      outcomes: {demands: 12000, both: 0, a_only: 14, b_only: 8}
       prior:
-        a: {beta: [2, 8], at_most: 5e-3}
-        b: {beta: [2, 10], at_most: 5e-3}
+        a: {beta: [30, 120], at_most: 5e-3}
+        b: {beta: [25, 225], at_most: 5e-3}
     assuming: [profile, separate-records]
     context: [Channel A uses radar and channel B differential pressure, Either channel alone closes the inlet]
     rationale: >
-      Each channel failed on some demands, but never on the same one. The priors for the channels come from their
-      makers' field returns. Nothing was assumed about diversity: before the tests, the system's pfd was taken as
+      Each channel failed on some demands, but never on the same one. The priors for the channels come from long
+      service on other tanks. Nothing was assumed about diversity: before the tests, the system's pfd was taken as
       equally likely to lie anywhere from zero to that of the better channel.
     sources:
       - {ref: "Record of prior beliefs PB-4, signed before testing"}

@@ -4,7 +4,7 @@ import codecs
 import csv
 import io
 from collections.abc import Iterator, Sequence
-from itertools import accumulate, chain, islice
+from itertools import accumulate, chain, islice, repeat
 from pathlib import Path
 
 from casekit.model.problems import Location, refusal
@@ -51,7 +51,7 @@ def chunks(path: Path) -> Iterator[str]:
                 raise refusal("bad-encoding", message, Location(shown(path), line)) from None
 
 
-def _whole_lines(path: Path) -> Iterator[io.StringIO]:
+def _whole_lines(path: Path) -> Iterator[str]:
     line = 1
     for chunk in chunks(path):
         # Only a chunk's last line can be longer than the part that was read by count.
@@ -60,7 +60,7 @@ def _whole_lines(path: Path) -> Iterator[io.StringIO]:
             message = f"This line is longer than the limit of {MAX_LINE:,} characters. Give each row its own line."
             raise refusal("too-large", message, Location(shown(path), line + chunk.count("\n", 0, start)))
         line += chunk.count("\n")
-        yield io.StringIO(chunk)
+        yield chunk
 
 
 def _first_lines(start: int, rows: list[Row]) -> list[int]:
@@ -69,18 +69,30 @@ def _first_lines(start: int, rows: list[Row]) -> list[int]:
 
 
 def _batches(path: Path, separator: str) -> Iterator[Batch]:
-    text = chain(chain.from_iterable(_whole_lines(path)), [_END])
+    """Up to the first quote a plain split gives the same rows as the csv module, in half the time."""
+    pieces, line = _whole_lines(path), 1
+    for piece in pieces:
+        if '"' in piece:
+            yield from _quoted_batches(path, separator, chain([piece], pieces), line)
+            return
+        rows = list(map(str.split, piece.removesuffix("\n").split("\n"), repeat(separator)))
+        yield range(line, line + len(rows)), rows
+        line += len(rows)
+
+
+def _quoted_batches(path: Path, separator: str, pieces: Iterator[str], first_line: int) -> Iterator[Batch]:
+    text = chain(chain.from_iterable(map(io.StringIO, pieces)), [_END])
     reader = csv.reader(text, delimiter=separator, skipinitialspace=True)
     open_quote = "opens a quote that is never closed, so the file may be cut short. Close or remove the quote."
     while True:
-        start = reader.line_num + 1
+        start = reader.line_num + first_line
         rows: list[Row] = []
         try:
             rows.extend(islice(reader, BATCH_ROWS))
         except csv.Error:  # a cell beyond the csv module's limit, which only an open quote can produce
             line = _first_lines(start, [*rows, []])[-1]
             raise refusal("cut-short", f"Row {line} {open_quote}", Location(shown(path), line)) from None
-        one_line_each = reader.line_num - start + 1 == len(rows)
+        one_line_each = reader.line_num + first_line - start == len(rows)
         lines: Sequence[int] = range(start, start + len(rows)) if one_line_each else _first_lines(start, rows)
         if not (rows[-1] and rows[-1][-1].endswith(_END)):
             yield lines, rows

@@ -55,6 +55,6 @@ def view(section: Section) -> dict[str, Any]:
     return {
         "rows": rows[:_MOST_ROWS],
         "more": max(0, len(rows) - _MOST_ROWS),
-        "filled": [row for row in rows if row.placed],
+        "filled": [f"“{row.name}”" for row in rows if row.placed],
         "filling_plot": _plot(rows, software, filling.y_train) if section.detailed else Markup(),
     }

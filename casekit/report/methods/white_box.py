@@ -27,7 +27,7 @@ def _plot(section: Section) -> Markup:
         "the system failed" + (", and with this prior its curve is the same." if black_box is own else "."),
         *(line(curve_points(curve, least), label) for label, curve in curves.items()),
         claimed or None,
-        x=Axis("System pfd", log=True, low=low / 1.2, high=min(1.0, high * 1.2)),
+        x=Axis("System pfd", log=high > 10 * low, low=low / 1.2, high=min(1.0, high * 1.2)),
         y=Axis("Doubt", log=True, percent=True, low=least, high=1.0),
     )
 

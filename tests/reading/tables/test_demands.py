@@ -109,6 +109,11 @@ def test_errors_are_reported_together_up_to_a_limit():
     assert len(errors("result\n" + "x\n" * 5000)) == 21
 
 
+def test_rows_keep_their_numbers_when_quotes_start_late():
+    rows = "".join(f"{n},pass,\n" for n in range(9000))
+    assert_refused(f'id,result,note\n{rows}a,pass,"two\nlines"\nb,x,\n', "unclear-result", 9004, "'x'")
+
+
 def test_a_message_holds_no_control_characters():
     assert errors("id,result\n1,\x1b[2Jx\n")[0].message.isprintable()
 

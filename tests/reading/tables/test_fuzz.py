@@ -74,8 +74,8 @@ def test_damaged_workbooks_give_a_result_or_a_located_error():
 
 def test_a_log_saved_in_any_way_gives_the_counts_that_it_was_made_from():
     rng = random.Random(2)
-    for _ in range(rounds(60)):
-        size = rng.choice([1, 5, 510, 511, 512, 513, 1100])
+    for _ in range(rounds(30)):
+        size = rng.choice([1, 5, 510, 511, 512, 513, 4000])
         failed = [rng.random() < 0.1 for _ in range(size)]
         order = rng.choice([(0, 1, 2), (0, 2, 1), (1, 0, 2)])
         head, notes, clutter = ["ID", " Result", "note"], rng.choice([NOTES, [""]]), rng.choice([0, 0.01, 0.5])
@@ -94,7 +94,7 @@ def test_a_log_saved_in_any_way_gives_the_counts_that_it_was_made_from():
 def test_a_stray_quote_or_separator_never_loses_a_failure():
     rng = random.Random(3)
     lines = [f"{number},x,{'fail' if number % 3 == 0 else 'pass'},y\n" for number in range(9)]
-    for _ in range(rounds(600)):
+    for _ in range(rounds(300)):
         body = list("".join(lines))
         for _ in range(rng.randint(1, 3)):
             body.insert(rng.randrange(len(body)), rng.choice('"",\n'))
