@@ -32,7 +32,8 @@ class Pool:
     def _tables(self) -> tuple[Array, Array, Array]:
         """Each curve's slopes; an offset for each, which lets one interpolation serve all; and the doubts to match."""
         slopes = np.array([_log_slopes(curve) for curve in self.curves])
-        return slopes, np.arange(len(slopes))[:, None] * _SLOPE_RANGE, np.tile(_LOG_DOUBTS, len(slopes))
+        offsets: Array = np.arange(len(slopes), dtype=np.float64)[:, None] * _SLOPE_RANGE
+        return slopes, offsets, np.tile(_LOG_DOUBTS, len(slopes))
 
     def _shares_at(self, slope: Array) -> Array:
         slopes, offsets, log_doubts = self._tables

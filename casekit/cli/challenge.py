@@ -30,14 +30,16 @@ def _row(item: BreakEven) -> list[str]:
     value = remedies.value_text(item.input, plain=True)
     if item.limit is None:
         return [item.address, value, "anything" if item.met else "no value will do", ""]
-    if item.input.is_count and not (item.value and item.limit):
+    if item.limit == item.value:
+        room = "none"
+    elif item.input.is_count and not (item.value and item.limit and remedies.counts_demands(item.input)):
         room = f"{abs(item.limit - item.value):,} {'to spare' if item.met else 'away'}"
     elif item.factor == float("inf"):
         room = ""
     else:
-        factor = max(item.value / item.limit, item.limit / item.value) if item.limit else 1.0
+        factor = max(item.value / item.limit, item.limit / item.value)
         size = figure(factor, "down" if item.met else "up", beside=1.0, plain=True)
-        room = "none" if factor == 1 else f"{size}× {'to spare' if item.met else 'short'}"
+        room = f"{size}× {'to spare' if item.met else 'short'}"
     return [item.address, value, remedies.limit_text(item, plain=True) or "", room]
 
 

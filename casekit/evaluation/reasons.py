@@ -42,6 +42,8 @@ def margin_text(result: ClaimResult) -> str | None:
         return "over 1,000,000×"
     if result.load == float("inf"):
         return "none"
+    if result.load > 100:
+        return "under 0.01×"
     return figure(1 / _agreeing(result.load, 1.0), "down", beside=1.0, plain=True) + "×"
 
 

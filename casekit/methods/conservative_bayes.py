@@ -17,7 +17,7 @@ from casekit.model.results import ClaimResult
 
 
 class PartialPrior(Model):
-    """What was believed about the pfd before the tests."""
+    """A partly stated prior."""
 
     percentiles: Percentiles = ()
     at_most: Probability | None = Field(None, description="A certain upper limit on the pfd.")

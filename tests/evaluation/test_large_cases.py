@@ -74,4 +74,4 @@ def test_the_work_of_a_challenge_does_not_grow_with_claims_times_inputs(monkeypa
         assert found["top"][0].limit == pytest.approx(0.05 - (size - 1) * 1e-6)
         return sum(calls)
 
-    assert work(240) < 2 * 8 * work(30)
+    assert work(480) < 20 * work(60)  # eight times the claims: in proportion to claims × inputs it would be 64

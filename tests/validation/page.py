@@ -3,9 +3,9 @@
 import re
 from decimal import Decimal
 
-from tests.validation import nwti, possibly_perfect
+from tests.validation import component_tests, nwti, possibly_perfect, white_box
 
-PAPERS = (nwti, possibly_perfect)
+PAPERS = (nwti, possibly_perfect, component_tests, white_box)
 _TABLES = re.compile(r"(?<=<!-- tables -->\n).*(?=<!-- end of tables -->)", re.DOTALL)
 
 

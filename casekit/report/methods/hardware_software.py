@@ -51,7 +51,8 @@ def view(section: Section) -> dict[str, Any]:
     assert isinstance(curve, FilledCurve)
     filling, software = curve.filling, section.details.get("software_pfd", 0.0)
     classes, placed = section.evidence.demand_classes, filling.placed(software)
-    rows = [Row(classes[i].name, *filling.bins[i], float(filling.room[i]), placed[i]) for i in filling.order]
+    ordered = ((i, filling.bins[i]) for i in filling.order)
+    rows = [Row(classes[i].name, own.share, own.x, own.y, float(filling.room[i]), placed[i]) for i, own in ordered]
     return {
         "rows": rows[:_MOST_ROWS],
         "more": max(0, len(rows) - _MOST_ROWS),
