@@ -6,8 +6,9 @@ from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
 from typing import Annotated, Any, Self
 
-from pydantic import Discriminator, Field, InstanceOf, Tag, model_validator
+from pydantic import Discriminator, Field, GetPydanticSchema, Tag, model_validator
 from pydantic.json_schema import SkipJsonSchema
+from pydantic_core.core_schema import is_instance_schema
 
 from casekit.bounds.structures.logic import Builder, Logic
 from casekit.model.fields import Count, Invalid, Model, Text
@@ -106,7 +107,7 @@ class Block(Model):
 Structure = Annotated[
     Annotated[Text, Tag("<name>")]
     | Annotated[Block, Tag("<block>")]
-    | Annotated[SkipJsonSchema[InstanceOf[FaultTree]], Tag("<tree>")],
+    | Annotated[SkipJsonSchema[FaultTree], GetPydanticSchema(lambda tree, _: is_instance_schema(tree)), Tag("<tree>")],
     Discriminator(_form),
 ]
 

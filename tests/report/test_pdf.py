@@ -10,7 +10,7 @@ import pypdf
 import pytest
 
 from tests.report.reading import clean, judged
-from tests.support import case_text, write_case
+from tests.support import PROJECT, case_text, write_case
 
 CLAIMS = {
     "channel": {
@@ -101,3 +101,20 @@ def test_characters_that_no_font_has_are_named(casekit):
     ran = casekit("report", write_case({"a": judged(0.1, text="a \U0003fffd")}), "--templates", ".", "-o", "r.pdf")
     assert ran.status == 0
     assert "warning[missing-font]: No installed font has \U0003fffd" in ran.err
+
+
+def test_every_picture_of_the_flagship_lies_within_its_page(casekit, monkeypatch):
+    from weasyprint import Document
+    from weasyprint.formatting_structure.boxes import ReplacedBox
+
+    documents = []
+    monkeypatch.setattr(Document, "write_pdf", lambda document, *rest, **options: documents.append(document) or b"")
+    assert casekit("report", PROJECT / "examples/reactor-protection/protection.case.yaml", "-o", "r.pdf").status == 0
+    pictures = 0
+    for page in (page._page_box for page in documents[0].pages):
+        for box in page.descendants(placeholders=True):
+            if isinstance(getattr(box, "_box", box), ReplacedBox):
+                pictures += 1
+                assert 0 <= box.position_y - page.content_box_y() + 8 <= page.height - box.height + 16
+                assert 0 <= box.content_box_x() - page.content_box_x() + 8 <= page.width - box.width + 16
+    assert pictures > 20

@@ -105,7 +105,8 @@ class Drawing:
 
         WeasyPrint sets SVG text letter by letter, which is slow, cannot join or reverse Arabic, and has no links.
         """
-        shapes = self._document(lambda item: item.shapes, "", ' style="position:absolute;left:0;top:0"')
+        # In the flow, since WeasyPrint misplaces a positioned picture whose figure moves to the next page.
+        shapes = self._document(lambda item: item.shapes, "", ' style="display:block"')
         labels = "".join(_html_label(label, item.href) for item in self.items for label in item.labels)
         width, height = _n(self.width + 2 * MARGIN), _n(self.height + 2 * MARGIN)
         return (
