@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 EXAMPLE := examples/reactor-protection
 
-.PHONY: report test test-long lint wheel-test benchmark validation
+.PHONY: report test test-long lint wheel-test benchmark mutation validation
 
 report: .venv/installed
 	$(BIN)/casekit report $(EXAMPLE)/protection.case.yaml --assessor $(EXAMPLE)/regulator.yaml -o build/protection.pdf
@@ -24,6 +24,9 @@ wheel-test: .venv/installed
 
 benchmark: .venv/installed
 	$(BIN)/python -m tests.benchmarks $(if $(PEERS),--peers $(PEERS))
+
+mutation: .venv/installed-test
+	$(BIN)/python -m tests.mutation
 
 validation: .venv/installed
 	$(BIN)/python -m tests.validation docs/validation.md

@@ -134,6 +134,11 @@ def _question(limit: Limit, case: Case) -> str:
     if limit.is_failures:
         runs = f"{limit.gap + 1:,} runs that were" if limit.gap else "any run that was"
         return f"Could {runs} repeated, excluded or put down to the rig really have failed?"
+    if limit.input.path[-1] in ("a_only", "b_only"):
+        return (
+            "With this prior, a channel that fails alone is evidence that the two fail apart. "
+            f"Could {limit.gap + 1:,} of these {limit.value} failures have been caused by the rig?"
+        )
     side = "above" if limit.found.side == "at most" else "below"
     if _changed_by(limit, case):
         return f"Do you accept {limit.value}, and what rules out a value {side} {edge}?"
@@ -154,12 +159,17 @@ def _headline(limit: Limit) -> Markup:
     return sentence("{} depends on the {}", owner, limit.name)
 
 
+def _counts_failures(limit: Limit) -> bool:
+    return limit.is_failures and limit.name.startswith(("number of failures", "number of common failures"))
+
+
 def _needs(limit: Limit, case: Case, subject: str | None = None) -> Markup:
     """What the claim at stake needs of this input, and what the input is now. `subject` has just been named."""
     at_stake, owner = link(limit.claim), limit.input.claim
     where = _place(limit, limit.claim)
-    if limit.is_failures and limit.name == "number of failures":
-        more = counted(limit.gap + 1, "more failure" if limit.input.value else "failure")
+    if _counts_failures(limit):
+        kind = "more " * bool(limit.input.value) + limit.name.removeprefix("number of ")
+        more = counted(limit.gap + 1, kind.replace("failures", "failure", 1), kind)
         more = _NUMBERS[limit.gap] + more[1:] if limit.gap < len(_NUMBERS) else "A further " + more.replace("more ", "")
         outcome = "it down" if limit.claim == subject == owner else sentence("down {}", at_stake)
         return sentence("{}{} would bring {}.", more, " there" if subject not in (None, owner) else where, outcome)
@@ -179,7 +189,7 @@ def _narrow(limits: Sequence[Limit], case: Case) -> Challenge:
     first, *rest = limits
     owner = first.input.claim
     near = [limit for limit in rest if limit.factor <= _NARROW]
-    failures = [limit for limit in near if limit.name == "number of failures"]
+    failures = [] if _counts_failures(first) else [limit for limit in near if _counts_failures(limit)][:1]
     others = [limit for limit in near if limit not in failures][:4]
     belief = Markup(" ").join([_needs(first, case), *(_needs(limit, case, first.claim) for limit in failures)])
     return Challenge(
