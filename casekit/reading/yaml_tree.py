@@ -199,6 +199,8 @@ def _syntax_problem(error: yaml.MarkedYAMLError, text: str, file: str) -> Proble
         message = "This line is indented with a tab, which YAML forbids. Indent with spaces."
     elif any(other.startswith(("<<<<<<< ", ">>>>>>> ")) for other in lines):
         message = "The file has merge conflict markers in it. Resolve the conflict."
+    elif line.lstrip().startswith("```"):
+        message = "This line is a Markdown code fence, left from pasting. Remove it, and its partner."
     elif "mapping values are not allowed" in problem:
         message = "A colon here starts a map where none can be. Quote text that has ': ' in it, or mend the indent."
     elif "escape" in problem or "hexdecimal" in problem:

@@ -15,7 +15,7 @@ from pathlib import Path
 import coverage
 import pytest
 
-from tests.mutation.mutants import mutants_of
+from tests.mutation.mutants import Mutant, mutants_of
 
 PROJECT = Path(__file__).resolve().parents[2]
 MODULES = [
@@ -73,7 +73,9 @@ def _try(mutant, tests):
         compile(mutant.source, path, "exec") if loader.path == path else original(loader, name)
     )
     files = dict.fromkeys(test.partition("::")[0] for test in tests)
-    os._exit(pytest.main(["-x", "--tb=no", "-p", "no:cacheprovider", *files], [Chooser(tests)]))
+    # pytest would otherwise load the package itself, to rewrite its assertions, and so bypass the mutant.
+    status = pytest.main(["-x", "--assert=plain", "--tb=no", "-p", "no:cacheprovider", *files], [Chooser(tests)])
+    os._exit(status in (pytest.ExitCode.TESTS_FAILED, pytest.ExitCode.INTERRUPTED))
 
 
 def main():
@@ -90,6 +92,8 @@ def main():
             child.join()
         return not tests or child.exitcode == 0
 
+    unchanged = Mutant("", MODULES[0], range(100), (PROJECT / MODULES[0]).read_text("utf-8"))
+    assert survives(unchanged), "The tests fail here without any mutant."
     mutants = [mutant for path in MODULES for mutant in mutants_of(PROJECT, path)]
     mutants = [mutant for mutant in mutants if any(word in mutant.name for word in sys.argv[1:] or [""])]
     explained = (Path(__file__).parent / "survivors.txt").read_text("utf-8").splitlines()
