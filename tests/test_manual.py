@@ -76,6 +76,18 @@ def test_the_python_examples_run(code, workdir):
     exec(code, {})
 
 
+def test_the_templates_on_their_page_are_used(casekit):
+    (_, cover), (_, section) = blocks(PROJECT / "docs/templates.md", "jinja")
+    Path("branding/methods").mkdir(parents=True)
+    Path("branding/logo.svg").write_text('<svg xmlns="http://www.w3.org/2000/svg"/>')
+    Path("branding/cover.html.j2").write_text(cover)
+    Path("branding/methods/statistical-test.html.j2").write_text(section)
+    case = PROJECT / "examples/possibly-perfect/trip.case.yaml"
+    assert casekit("report", case, "--templates", "branding", "-o", "r.html").status == 0
+    html = Path("r.html").read_text("utf-8")
+    assert "data:image/svg+xml" in html and "50,000 demands give a pfd of at most 6.71×10⁻⁵" in html
+
+
 @pytest.mark.parametrize("method", all_methods().values(), ids=all_methods())
 def test_a_method_has_a_page_with_its_assumptions(method):
     (page,) = [page for page in METHOD_PAGES if f"`{method.name}`" in page.read_text("utf-8").splitlines()[0]]

@@ -76,6 +76,7 @@ def test_an_include_cannot_leave_the_root_by_a_link(workdir, tmp_path_factory):
         (CASE.replace("    text", "\ttext"), "bad-yaml", "tab"),
         (CASE + "---\n" + CASE, "bad-yaml", "second YAML document"),
         (CASE + "<<<<<<< HEAD\n", "bad-yaml", "merge conflict"),
+        (f"```yaml\n{CASE}```\n", "bad-yaml", "code fence"),
         (CASE + "include: tset.yaml\n", "missing-file", "does not exist"),
         (CASE.replace(" 1%", ""), "bad-value", "blank"),
         (CASE + "\x00", "bad-encoding", "U+0000"),
