@@ -100,7 +100,7 @@ def _percentiles(curve: Curve) -> list[tuple[float, float]]:
 
 def _most_mass(curve: Curve, value: float) -> float:
     """The most probability that can sit at `value`, with the rest at 0."""
-    if value <= 0 or value > curve.limit:
+    if not 0 < value <= curve.limit:
         return 0.0
     mass = min([1.0, mean_of(curve) / value, *(doubt for below, doubt in _percentiles(curve) if below < value)])
     return mass if curve.sd is None else min(mass, (curve.sd / value) ** 2)

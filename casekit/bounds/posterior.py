@@ -16,8 +16,9 @@ def _sag(x: Array, y: Array) -> Array:
     """Twice the most by which a chord that ends at each point falls below the curve through the points."""
     steps = np.maximum(np.diff(x), 1e-300)
     slopes = np.clip(np.diff(y) / steps, -1e100, 1e100)
-    bend = np.maximum(0, -np.diff(slopes)) / (steps[1:] + steps[:-1])
-    return np.pad(np.minimum(bend * np.maximum(steps[1:], steps[:-1]) ** 2 / 2, np.abs(y[2:] - y[:-2])), 1, "edge")
+    longer = np.maximum(steps[1:], steps[:-1])
+    sag = np.maximum(0, -np.diff(slopes)) * (longer / (steps[1:] + steps[:-1])) * longer / 2
+    return np.pad(np.minimum(sag, np.abs(y[2:] - y[:-2])), 1, "edge")
 
 
 class PosteriorCurve(Curve):
@@ -58,7 +59,8 @@ class PosteriorCurve(Curve):
             # The doubt is greatest if the mass is as high as it may be above the value, and as low below it.
             mixed = np.exp(logs) + np.append(0.0, np.cumsum(low[::2] + low[1::2]))
             total += np.interp(odds, cells.odds, mixed)
-        return odds, np.minimum.accumulate(np.maximum(0.0, np.log(total / above))[::-1])[::-1]
+        depths = np.fmax(0.0, np.log(total / above))  # what is not a number becomes a doubt of 1
+        return odds, np.minimum.accumulate(depths[::-1])[::-1]
 
     def doubt(self, bound: float) -> float:
         if not 0 < bound < self.top:

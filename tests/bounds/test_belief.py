@@ -2,6 +2,7 @@ import random
 
 import numpy as np
 import pytest
+from scipy.integrate import quad
 from scipy.optimize import linprog
 
 from casekit.bounds.belief import VACUOUS, BeliefCurve
@@ -48,6 +49,11 @@ def test_the_bound_is_the_least_with_that_doubt(curve):
     for doubt in (0, 1e-4, 0.01, 0.05, 0.1, 0.6):
         bound = curve.bound(doubt)
         assert curve.doubt(bound) <= doubt * (1 + 1e-12) < curve.doubt(bound * (1 - 1e-9))
+
+
+def test_a_percentile_and_a_spread_together_give_a_lower_mean_than_either():
+    area = quad(lambda t: min(0.02, 1e-4 / (1e-4 + max(0, t - 0.01) ** 2)), 0, 1, points=[0.08])[0]
+    assert_above(BeliefCurve([(0, 0.02)], mean=0.01, sd=0.01).mean, area, 1e-3)
 
 
 def test_a_mean_of_zero_is_certain_perfection():

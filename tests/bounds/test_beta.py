@@ -60,6 +60,14 @@ def test_a_beta_belief_against_mpmath():
         assert curve.bounds(np.array([0, doubt, 1])).tolist() == [scale, bound, 0]
 
 
+@pytest.mark.parametrize("a", [1, 2.5])
+def test_a_scaled_beta_is_safe_in_both_directions(a):
+    curve, doubts = BetaCurve(a, 40, 1e-3), np.geomspace(1e-9, 0.9, 50)
+    assert_above(curve.doubt(1e-4), float(beta_tail(a, 40, 0.1)), 1e-9)
+    for doubt, bound in zip(doubts, BetaCurve(a, 40).bounds(doubts), strict=True):
+        assert beta_tail(a, 40, bound) <= doubt
+
+
 def test_a_beta_belief_has_its_moments():
     curve = BetaCurve(2, 6, 0.5)
     assert (curve.mean, curve.sd) == pytest.approx((0.125, 0.5 * (12 / (64 * 9)) ** 0.5))

@@ -117,6 +117,32 @@ def test_a_table_that_stands_in_for_a_deep_curve_is_never_below_it():
         assert whole.table.doubt(whole.bound(doubt)) >= doubt * (1 - 1e-4)
 
 
+def test_a_table_gives_the_doubt_of_the_point_that_it_reaches():
+    whole = Product([BeliefCurve([(1e-5, 0.05)]), BeliefCurve([(1e-2, 0.01)])])
+    assert [whole.table.doubt(bound) for bound in (9e-8, 1e-7, 1e-5, 0.5)] == pytest.approx([1, 0.06, 0.05, 0.01])
+
+
+def test_many_bounds_at_once_keep_to_the_steps():
+    whole = Sum([BeliefCurve([(1e-3, 0.1)]), BeliefCurve([(1e-2, 0.2)], 0.5)])
+    assert whole.bounds(np.array([0.09, 0.1, 0.29, 0.3])) == pytest.approx([1, 0.501, 0.501, 0.011])
+
+
+def test_a_smooth_part_beside_a_stepped_one_stays_smooth():
+    inner = Sum([BetaCurve(1, 1000), BeliefCurve(at_most=1e-4)])
+    assert not inner.stepped
+    assert_above(integral(inner), 1 / 1001 + 1e-4, 2e-3)
+
+
+def test_only_the_doubt_from_tests_is_classical_and_multiplied():
+    tests, belief = beta.tested(5000, 0), BetaCurve(1, 5000)
+    leg = Sum([tests, belief])
+    point = leg.point_reaching(2e-3)
+    assert point.classical == pytest.approx(point.doubt / 2, rel=0.02)
+    shares = np.linspace(1e-5, 0.09999, 20_000)
+    truth = np.min(2 - (shares / 2) ** (1 / 5000) - (0.1 - shares) ** (1 / 5000))
+    assert_above(Best([leg, beta.tested(1, 0)]).bound(0.1), truth, 1e-3, noise=1e-6)
+
+
 def test_the_integral_is_an_upper_sum():
     assert_above(integral(BetaCurve(1.5, 3150)), 1.5 / 3151.5, 1e-3)
     assert_above(integral(BetaCurve(1, 1), BetaCurve(1, 1)), 1 / 3, 2e-3)

@@ -66,6 +66,46 @@ def test_each_closed_form():
     assert "covariance" not in PerfectionCurve(a, b, False).mean_bounds
 
 
+def test_the_limits_bound_takes_the_channels_in_either_order():
+    parts = BeliefCurve(at_most=0.01, mean=3e-5), BeliefCurve(at_most=0.5, mean=1e-4)
+    for ordered in (parts, parts[::-1]):
+        assert PerfectionCurve(*ordered, True).mean_bounds["limits"] == pytest.approx(1e-6)
+
+
+def test_the_bounding_distribution_of_steps_beside_a_beta():
+    def least(doubt):
+        return min(
+            step * stats.beta.isf(doubt - used, 2, 50) for step, used in ((0.5, 0), (0.01, 0.1)) if used <= doubt
+        )
+
+    curve = PerfectionCurve(BetaCurve(2, 50), BeliefCurve([(0.01, 0.1)], 0.5), True)
+    assert curve.bounding_distribution() == pytest.approx(integrate.quad(least, 0, 1, points=[0.1])[0], rel=5e-3)
+
+
+def test_theorem_4_is_shown_only_where_its_conditions_hold():
+    def figure(*percentiles, mean=1e-3):
+        pnp = BeliefCurve([(1e-2, 0.04)], mean=1e-2)
+        found = PerfectionCurve(BeliefCurve(percentiles, mean=mean), pnp, True).false_bound()
+        return found and found.value
+
+    assert figure((1e-3, 0.25), (1e-2, 0.01)) == pytest.approx(1e-4)
+    assert figure((1e-4, 0.25)) is figure((1e-2, 0)) is figure((1e-3, 0.25), mean=None) is None
+
+
+@pytest.mark.parametrize(
+    ("belief", "chance"),
+    [
+        (BeliefCurve(at_most=0.5, mean=0.01), 0.02),
+        (BeliefCurve([(0.001, 0.005)], 0.5, 0.01), 0.005),
+        (BeliefCurve(at_most=0.5, mean=0.01, sd=0.02), 0.0016),
+        (BeliefCurve([(0, 0.003), (0.9, 0)], 0.5, 0.01), 0.003),
+    ],
+)
+def test_the_counter_example_keeps_to_whichever_belief_binds(belief, chance):
+    found = PerfectionCurve(belief, BeliefCurve(mean=0.9), True).counter_example()
+    assert found == pytest.approx((0.5, 1, chance))
+
+
 def test_the_coupling_of_two_betas():
     truth = integrate.quad(lambda v: stats.beta.isf(v, 1.5, 3150) * stats.beta.isf(v, 1.5, 315), 0, 1)[0]
     assert_above(PerfectionCurve(BetaCurve(1.5, 3150), BetaCurve(1.5, 315), True).mean_bounds["coupling"], truth, 1e-3)

@@ -125,7 +125,7 @@ def test_an_integration_that_runs_out_of_work_claims_only_the_limit(monkeypatch)
 
 
 @pytest.mark.filterwarnings("error")
-@pytest.mark.parametrize("seed", range(rounds(12)))
+@pytest.mark.parametrize("seed", sorted({*range(rounds(12)), 165, 284}))
 def test_absurd_inputs_still_give_a_curve(seed):
     random = np.random.default_rng([2, seed])
 

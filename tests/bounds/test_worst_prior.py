@@ -3,7 +3,9 @@ import random
 import mpmath
 import numpy as np
 import pytest
+from scipy.integrate import quad
 
+from casekit.bounds.curve import integral
 from casekit.bounds.worst_prior import WorstPriorCurve, cells_of
 from tests.bounds.oracles import log_uniform, worst_posteriors
 from tests.support import assert_above, rounds
@@ -33,6 +35,22 @@ def test_no_fitting_prior_beats_the_bounds_and_one_comes_close():
         doubt, mean = worst_posteriors(curve.cells, curve.demands, curve.failures, bound, points)
         assert_above(curve.doubt(bound), doubt, 1e-6, noise=1e-11)
         assert curve.mean >= mean * (1 - 1e-11)
+
+
+@pytest.mark.parametrize(("demands", "failures", "bound"), [(3000, 2, 1.1e-3), (300, 2, 2e-3), (20, 3, 0.05)])
+def test_with_failures_and_a_lower_limit_the_bounds_are_sharp(demands, failures, bound):
+    curve = WorstPriorCurve(cells_of([(bound * 0.9, 0.05)], at_least=bound / 2), demands, failures)
+    doubt, mean = worst_posteriors(curve.cells, demands, failures, bound, 300)
+    assert 1e-3 < doubt < 0.9
+    assert_above(curve.doubt(bound), doubt, 1e-6, noise=1e-11)
+    assert_above(curve.mean, mean, 1e-4, noise=1e-11)
+
+
+def test_the_curve_is_stepped_only_before_tests():
+    cells = cells_of([(1e-4, 0.1)], at_most=0.01)
+    assert integral(WorstPriorCurve(cells, 0, 0)) == pytest.approx(1.09e-3, rel=1e-9)
+    tested = WorstPriorCurve(cells, 5000, 0)
+    assert_above(integral(tested), 1e-4 + quad(tested.doubt, 1e-4, 0.01)[0], 1e-3)
 
 
 def test_the_reported_worst_prior_attains_the_mean():

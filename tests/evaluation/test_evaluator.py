@@ -2,6 +2,10 @@ import math
 
 import pytest
 
+from casekit.bounds.belief import VACUOUS
+from casekit.methods.judgement import Judgement
+from casekit.model.method import Outcome
+from casekit.model.problems import CaseError
 from tests.support import assert_above, codes, evaluated, one
 
 pytestmark = pytest.mark.usefixtures("workdir")
@@ -229,3 +233,66 @@ def test_the_covariance_bound_needs_the_same_premises(first, second, usable):
         "p": doubt(0.01),
     }
     assert ("covariance" in evaluated(claims).claims["top"].details["mean_bounds"]) == usable
+
+
+def test_an_apportioned_doubt_counts_in_its_parent():
+    claims = {"top": {"target": {"doubt": 0.05}, "supported_by": ["a"]}, "a": {"target": {"doubt": 0.03}}}
+    assert evaluated(claims).claims["top"].doubt == 0.03
+
+
+def test_any_weighs_the_cost_of_comparison_in_choosing_its_leg():
+    legs = {
+        "one": clean(4000, target=pfd(1e-3, 0.05)),
+        "two": clean(3500, target=pfd(1e-3, 0.05)),
+        "judged": doubt(0.03),
+    }
+    top = evaluated({"top": {"target": {"doubt": 0.05}, "method": "any", "supported_by": list(legs)}, **legs})
+    assert (top.claims["top"].details["leg"], top.claims["top"].doubt) == ("judged", 0.03)
+
+
+def test_a_judgement_beside_tests_is_not_multiplied_as_a_comparison():
+    claims = {
+        "top": {"target": {"doubt": 0.5}, "method": "any", "supported_by": ["leg", "other"]},
+        "leg": doubt(0.03, assuming=["tested"]),
+        "tested": clean(4000, target=pfd(1e-3, 0.05)),
+        "other": clean(100, target=pfd(1e-3, 0.05)),
+    }
+    assert evaluated(claims).claims["top"].doubt == pytest.approx(0.03 + 2 * 0.999**4000)
+
+
+@pytest.mark.parametrize(("margin", "met"), [(1 + 1e-9, True), (1 - 1e-9, False)])
+def test_at_the_edge_the_doubt_agrees_with_the_status(margin, met):
+    def top(limit, allowed):
+        claim = {"target": pfd(limit, allowed), "method": "series", "supported_by": ["a", "b"]}
+        return evaluated({"top": claim, "a": clean(3000), "b": clean(70_000)}).claims["top"]
+
+    for allowed in (0.01, 0.03, 0.05, 0.1, 0.2):
+        result = top(top(1, allowed).bound * margin, allowed)
+        assert (result.met, result.doubt <= allowed) == (met, met)
+        assert result.own_doubt.classical == pytest.approx(result.doubt, rel=1e-12)
+
+
+def test_a_mixed_curve_brings_only_its_tests_doubt_as_classical():
+    top = {"target": pfd(2e-3, 0.1), "method": "series", "supported_by": ["a", "b"]}
+    belief = {"evidence": {"pfd": {"percentiles": [{"below": 1e-3, "doubt": 0.02}]}}}
+    own = evaluated({"top": top, "a": clean(4000), "b": belief}).claims["top"].own_doubt
+    assert own == pytest.approx((0.02 + 0.999**4000, 0.999**4000), rel=1e-4)
+
+
+def test_premises_that_overspend_leave_the_doubt_in_the_curve_as_it_is():
+    claims = {"top": clean(5000, target=pfd(1e-3, 0.05), assuming=["p"]), "p": doubt(0.06)}
+    assert evaluated(claims).claims["top"].doubt == pytest.approx(0.06 + 0.999**5000)
+
+
+@pytest.mark.parametrize("outcome", [Outcome(doubt=-0.1), Outcome(doubt=math.nan), Outcome(VACUOUS)])
+def test_a_method_that_yields_what_it_does_not_declare_is_refused(outcome, monkeypatch):
+    monkeypatch.setattr(Judgement, "evaluate", lambda *_: outcome)
+    with pytest.raises(CaseError, match="did not yield the doubt"):
+        one(**doubt(0.1))
+
+
+def test_a_shared_premise_is_settled_where_its_paths_meet():
+    """Otherwise every ledger above would carry it, and the work would grow with claims × premises."""
+    claims = {"top": {"supported_by": ["a", "b", "c"]}, "a": {"assuming": ["p"]}, "b": {"assuming": ["p"]}, "c": {}}
+    results = evaluated({**claims, "p": doubt(0.01)}).claims
+    assert results["a"].ledger.shared and not results["top"].ledger.shared

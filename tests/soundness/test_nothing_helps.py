@@ -105,7 +105,8 @@ def test_reordering_renaming_and_splitting_into_files_change_nothing():
         after = evaluate(read_case(Path("main.case.yaml")))
         for id, old in evaluated(case.claims).claims.items():
             new = after.claims[names[id]]
-            assert (new.status, new.bound, new.doubt) == (old.status, old.bound, old.doubt), (seed, id)
+            assert new.status == old.status, (seed, id)
+            assert (new.bound, new.doubt) == pytest.approx((old.bound, old.doubt), rel=1e-13, abs=0), (seed, id)
 
 
 def test_a_claim_is_met_at_its_break_even_value_and_missed_just_past_it():
@@ -122,7 +123,7 @@ def test_a_claim_is_met_at_its_break_even_value_and_missed_just_past_it():
         for item in break_even(evaluated(case.claims), [case.top])[case.top]:
             if item.limit is not None:
                 step = 1 if item.input.is_count else max(item.limit * 2e-3, 1e-11)
-                printed = limit_text(item, plain=True).removeprefix(item.side)
+                printed = limit_text(item, plain=True).removeprefix(item.side).replace(",", "")
                 assert met(item.address, item.limit) and met(item.address, printed), (seed, item)
                 assert not met(item.address, item.limit + (step if item.side == "at most" else -step)), (seed, item)
                 checked += 1

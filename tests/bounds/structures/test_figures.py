@@ -41,6 +41,24 @@ def test_other_events_shift_the_curve():
     assert system_curve(1000, 0, 1.5).bound(0.05) == system_curve(0, 0, 0.0).bound(0.05) == 1
 
 
+def test_an_inverse_that_falls_short_is_put_right(monkeypatch):
+    doubts = np.array([0.3, 1e-3])
+    expected = system_curve(1000, 2, 0.0).bounds(doubts)
+    monkeypatch.setattr("scipy.special.gammainccinv", lambda *_: expected * [1000, 990])
+    assert system_curve(1000, 2, 0.0).bounds(doubts) == pytest.approx(expected, rel=1e-12)
+
+
+def test_without_failures_the_doubt_is_never_rounded_down():
+    for bound in np.geomspace(1e-3, 0.5, 50):
+        assert system_curve(1000, 0, 0.0).doubt(bound) >= mpmath.exp(-1000 * mpmath.mpf(bound))
+
+
+def test_where_the_tests_do_not_matter_the_curve_is_one_step():
+    curve = system_curve(None, 0, 0.1 + 0.2)
+    assert (curve.doubt(0.29), curve.doubt(0.3)) == (1, 0)
+    assert system_curve(0, 0, 0.0).stepped
+
+
 def optimised(states, weights, doubt):
     """Equation 12 by a general optimiser, over every failing state."""
     members = np.array([[index in state for index in range(len(weights))] for state in states], dtype=float)
@@ -49,7 +67,7 @@ def optimised(states, weights, doubt):
     def room(x):
         return np.dot(weights, np.log1p(-np.minimum(unit * x @ members, 0.999))) - math.log(doubt)
 
-    limits = {"bounds": [(0, None)] * len(states), "constraints": {"type": "ineq", "fun": room}}
+    limits = {"bounds": [(0, 10)] * len(states), "constraints": {"type": "ineq", "fun": room}}
     return -unit * minimize(lambda x: -x.sum(), np.zeros(len(states)), method="SLSQP", tol=1e-10, **limits).fun
 
 
