@@ -1,7 +1,6 @@
 """Writing to a terminal: users' text stays text, and colour and progress appear only where someone is watching."""
 
 import os
-import re
 import sys
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
@@ -9,8 +8,8 @@ from contextlib import contextmanager
 import click
 
 from casekit.model.problems import Problem
+from casekit.model.safe_text import one_line
 
-_CONTROLS = re.compile("[\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
 _MOST_PROBLEMS = 1000
 STATUS_COLOURS = {
     "supported": "green",
@@ -24,7 +23,7 @@ STATUS_COLOURS = {
 
 def inert(text: str) -> str:
     """One line, with no character that a terminal would obey."""
-    return text if text.isprintable() else _CONTROLS.sub("\ufffd", " ".join(text.split()))
+    return text if text.isprintable() else one_line(text)
 
 
 def wants_colour() -> bool:

@@ -1,17 +1,13 @@
-"""Users' text, made safe to put into the gate's output formats."""
+"""Users' text, made safe to put into Markdown."""
 
 import re
 from collections.abc import Sequence
 
+from casekit.model.safe_text import one_line
+
 MOST_ROWS = 100
 """In one Markdown list or table, since a comment on a pull request is limited in size."""
-_UNSAFE = re.compile("[\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
 _MARKUP = re.compile(r"[\\`*_\[\]<>|&~#$!{}]|:(?=\S)|(?<=www)\.", re.IGNORECASE)
-
-
-def one_line(text: str) -> str:
-    """With no character that XML forbids, or that a terminal or a viewer would obey."""
-    return _UNSAFE.sub("\ufffd", " ".join(text.split()))
 
 
 def markdown(text: str) -> str:

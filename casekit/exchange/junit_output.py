@@ -5,8 +5,8 @@ from xml.etree import ElementTree
 from xml.etree.ElementTree import Element
 
 from casekit.evaluation.gate import Check, Checked, Refused, checks, finding_text
-from casekit.exchange.escaping import one_line
 from casekit.model.problems import Location
+from casekit.model.safe_text import one_line
 from casekit.reading.files import shown
 
 _COUNTED = {"tests": "testcase", "failures": "failure", "errors": "error", "skipped": "skipped"}

@@ -9,8 +9,8 @@ from typing import Any, NamedTuple
 from urllib.parse import quote
 
 from casekit.evaluation.gate import Checked, Refused, checks, exit_status
-from casekit.exchange.escaping import one_line
 from casekit.model.problems import Location
+from casekit.model.safe_text import one_line
 from casekit.reading.files import shown
 from casekit.version import __version__
 

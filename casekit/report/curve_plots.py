@@ -11,10 +11,6 @@ from casekit.report.axes import Axis
 from casekit.report.plots import Point, line, mark, plot
 
 
-def spaced(low: float, high: float, count: int = 40, log: bool = True) -> list[float]:
-    return [float(value) for value in (np.geomspace if log else np.linspace)(low, high, count)]
-
-
 def curve_points(curve: Curve, least_doubt: float = 1e-4) -> list[Point]:
     """(bound, doubt) along a curve, by rising bound, with both ends of each step."""
     corners = [corner for corner in curve.corners() if least_doubt < corner < 1][:200]

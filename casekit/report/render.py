@@ -11,6 +11,7 @@ from markupsafe import Markup
 
 from casekit.evaluation.result_json import json_line, result_data
 from casekit.model.results import Result
+from casekit.model.safe_text import UNSAFE
 from casekit.reading.case_file import collection_paused
 from casekit.report import register
 from casekit.report.assumptions import assumptions_of
@@ -31,8 +32,6 @@ Progress = Callable[[str], None]
 _MOST_PLOTTED = 100
 _FONTS_GO_HERE = "<!--fonts-->"
 _NOT_ASCII = re.compile("[^\t\n\r -~]")
-# Control characters, and those that would reorder the figures printed after them.
-_UNPRINTABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
 
 
 def _variables(result: Result, form: str, progress: Progress) -> dict[str, Any]:
@@ -78,8 +77,8 @@ def _variables(result: Result, form: str, progress: Progress) -> dict[str, Any]:
 def _finished(html: str, form: str) -> str:
     """Without the characters that are not text, and with the fonts for those that are."""
     unusual = set(_NOT_ASCII.findall(html))
-    if any(map(_UNPRINTABLE.match, unusual)):
-        html = _UNPRINTABLE.sub("\ufffd", html)
+    if any(map(UNSAFE.match, unusual)):
+        html = UNSAFE.sub("\ufffd", html)
         unusual = set(_NOT_ASCII.findall(html))
     if form == "pdf":  # in a browser, these spaces would get in the way of a search
         html = html.replace(" ≤ ", "\u00a0≤\u00a0")

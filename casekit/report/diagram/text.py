@@ -6,13 +6,13 @@ from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
+from casekit.model.safe_text import UNSAFE
 from casekit.report.fonts import text_width
 
 LEADING = 9.0
 SMALL, NORMAL = 7.0, 7.5
 INK, MUTED = "#1b2430", "#4d5866"
 
-_UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\xad\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
 _SPACES = re.compile(r"[^\S\u00a0]+")
 _IDEOGRAPH = "\u2e80-\u9fff\uf900-\ufaff"
 _BREAK = re.compile(rf"(?<= )|(?<=[^\W\d][-/_])(?=[^\W\d])|(?<=[{_IDEOGRAPH}])(?![ 、。，）」])")
@@ -30,7 +30,7 @@ class Paragraph(NamedTuple):
 
 def printable(text: str) -> str:
     """On one line, and without the characters that XML forbids or that reorder their neighbours."""
-    return _UNPRINTABLE.sub("", _SPACES.sub(" ", unicodedata.normalize("NFC", text))).strip()
+    return UNSAFE.sub("", _SPACES.sub(" ", unicodedata.normalize("NFC", text))).replace("\xad", "").strip()
 
 
 @lru_cache(maxsize=1 << 16)
