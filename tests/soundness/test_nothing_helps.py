@@ -106,7 +106,8 @@ def test_reordering_renaming_and_splitting_into_files_change_nothing():
         for id, old in evaluated(case.claims).claims.items():
             new = after.claims[names[id]]
             assert new.status == old.status, (seed, id)
-            assert (new.bound, new.doubt) == pytest.approx((old.bound, old.doubt), rel=1e-13, abs=0), (seed, id)
+            for was, now in ((old.bound, new.bound), (old.doubt, new.doubt)):
+                assert now == (was and pytest.approx(was, rel=1e-13, abs=0)), (seed, id)
 
 
 def test_a_claim_is_met_at_its_break_even_value_and_missed_just_past_it():
