@@ -78,6 +78,11 @@ def _cost(curve: Curve) -> int:
     return 128 if isinstance(curve, _Table) else 1 if curve.convex else 8
 
 
+def _rank(curve: Curve) -> float:
+    """An order for the parts of a search, so that its result does not depend on how they were listed."""
+    return math.fsum(map(_rank, curve.parts)) if isinstance(curve, Combined) else curve.bound(0.0123)
+
+
 class Combined(Curve):
     """Product of claims, sum of doubts, and its relatives. No independence between beliefs is assumed."""
 
@@ -182,13 +187,14 @@ class Sum(Combined):
 
     def plan(self, planner: _Planner, weight: int) -> _Plan:
         pooled: dict[bool, list[tuple[int, Curve]]] = defaultdict(list)
-        single: list[tuple[int, _Plan]] = []
-        for owner, curve in sorted(self._terms(), key=lambda term: not term[1].stepped):
-            if curve.convex:
-                pooled[curve.classical and weight > 1].append((owner, curve))
-            else:
-                single.append((owner, planner.plan(curve, weight)))
-        pools = [(planner.leaf([c for _, c in terms], weight), [o for o, _ in terms]) for terms in pooled.values()]
+        apart: list[tuple[int, Curve]] = []
+        for owner, curve in self._terms():
+            (pooled[curve.classical and weight > 1] if curve.convex else apart).append((owner, curve))
+        if len(apart) > 1:
+            apart.sort(key=lambda term: (not term[1].stepped, _rank(term[1])))
+        single = [(owner, planner.plan(curve, weight)) for owner, curve in apart]
+        groups = (pooled[multiplied] for multiplied in sorted(pooled))
+        pools = [(planner.leaf([c for _, c in terms], weight), [o for o, _ in terms]) for terms in groups]
         *rest, last = [plan.node for _, plan in single] + [leaf for leaf, _ in pools]
 
         def read() -> Split:
