@@ -3,6 +3,7 @@ import math
 import pytest
 
 from casekit.bounds.belief import VACUOUS
+from casekit.bounds.beta import BinomialCurve
 from casekit.methods.judgement import Judgement
 from casekit.model.method import Outcome
 from casekit.model.problems import CaseError
@@ -296,3 +297,14 @@ def test_a_shared_premise_is_settled_where_its_paths_meet():
     claims = {"top": {"supported_by": ["a", "b", "c"]}, "a": {"assuming": ["p"]}, "b": {"assuming": ["p"]}, "c": {}}
     results = evaluated({**claims, "p": doubt(0.01)}).claims
     assert results["a"].ledger.shared and not results["top"].ledger.shared
+
+
+def test_an_apportioned_target_keeps_its_whole_doubt_beside_its_premises():
+    claims = {"top": {"supported_by": ["a"]}, "a": {"target": pfd(1e-3, 0.05), "assuming": ["p"]}, "p": doubt(0.02)}
+    assert evaluated(claims).claims["top"].doubt == 0.07
+
+
+def test_where_a_curve_disagrees_with_its_inverse_a_missed_target_shows_too_much_doubt(monkeypatch):
+    monkeypatch.setattr(BinomialCurve, "doubt", lambda *_: 0.0499)
+    result = one(**clean(2990, target=pfd(1e-3, 0.05)))
+    assert not result.met and result.own_doubt.classical == result.own_doubt.total > 0.05

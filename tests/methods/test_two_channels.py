@@ -70,3 +70,7 @@ def test_a_counter_example_is_given_only_where_it_beats_theorem_4(limit, shown):
     )
     messages = [finding.message for finding in evaluated(claims).findings if finding.code == "unsound-bound"]
     assert any("its mean product is 8×10⁻⁵" in message for message in messages) == shown
+
+
+def test_two_pfds_are_pointed_to_the_methods_that_take_them():
+    assert "never multiplied" in problems(pair(a=PFD, b=PFD))[0].message
