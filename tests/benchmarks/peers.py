@@ -60,7 +60,7 @@ def verocase(folder, size):
     regions = ["package *", *(f"element C{number}" for number in range(size))]
     page = "".join(f"<!-- verocase {name} -->\n<!-- end verocase -->\n<p>Tested.</p>\n" for name in regions)
     (folder / "case.html").write_text(page)
-    return None, ["verocase", "--stdout", "case.html"]
+    return None, ["python", "-m", "verocase", "--stdout", "case.html"]  # its own script exits 1 on success
 
 
 PEERS = {"StrictDoc": strictdoc, "Doorstop": doorstop, "sphinx-needs": sphinx_needs, "verocase": verocase}
