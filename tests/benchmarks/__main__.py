@@ -73,6 +73,9 @@ def main():
         (bench.folder / "log.csv").write_text(cases.log(1_000_000))
         bench.within("`check`, a CSV of 1,000,000 rows", bench.casekit("check", cases.reads_log("log.csv")), 3)
         bench.within("`challenge`, 50 claims", bench.casekit("challenge", cases.tree(50)), 2)
+        bench.within("`challenge`, a `series` of 49 tested parts", bench.casekit("challenge", cases.series(49)), 2)
+        flagship = PROJECT / "examples/reactor-protection/protection.case.yaml"
+        bench.within("`challenge`, `reactor-protection`", bench.run("challenge", flagship), 2)
         smaller, larger = (bench.casekit("challenge", cases.tree(size)) for size in (1000, 10_000))
         bench.scaling("`challenge`, 10,000 claims", larger, smaller, 15)
         for example in ("possibly-perfect/trip", "reactor-protection/protection"):

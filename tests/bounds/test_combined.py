@@ -75,6 +75,13 @@ def test_nesting_a_series_changes_nothing():
     assert nested.bound(0.1) == pytest.approx(Sum(parts).bound(0.1), rel=1e-6)
 
 
+def test_the_order_of_a_series_changes_nothing():
+    parts = [BetaCurve(a, b, 1e-3) for a, b in ((2, 3), (3, 2), (0.5, 2), (4, 9))]
+    parts += [BeliefCurve([(1e-4, 0.01)], 1e-2), Product([beta.tested(300, 0), beta.tested(100, 1)])]
+    draw = random.Random(10)
+    assert len({Sum(draw.sample(parts, len(parts))).bound(0.05) for _ in range(6)}) == 1
+
+
 def test_a_product_under_a_sum_against_a_grid():
     a, b, c = (beta.tested(count, 0) for count in (300, 100, 50_000))
     first, second = np.meshgrid(*[np.linspace(1e-4, 0.0999, 1200)] * 2)
