@@ -4,7 +4,7 @@ import random
 import mpmath
 import numpy as np
 import pytest
-from scipy.optimize import minimize
+from scipy.optimize import brentq, minimize
 
 from casekit.bounds.structures.exact import exact_pfd, single_state_pfd
 from casekit.bounds.structures.poisson import system_curve
@@ -68,7 +68,13 @@ def optimised(states, weights, doubt):
         return np.dot(weights, np.log1p(-np.minimum(unit * x @ members, 0.999))) - math.log(doubt)
 
     limits = {"bounds": [(0, 10)] * len(states), "constraints": {"type": "ineq", "fun": room}}
-    return -unit * minimize(lambda x: -x.sum(), np.zeros(len(states)), method="SLSQP", tol=1e-10, **limits).fun
+
+    def reached(start):
+        x = minimize(lambda x: -x.sum(), np.full(len(states), start), method="SLSQP", tol=1e-10, **limits).x
+        # SLSQP can stop outside the constraint, so its point is scaled to lie on it.
+        return unit * x.sum() * brentq(lambda scale: room(scale * x), 0, 100, xtol=1e-15)
+
+    return max(map(reached, (0.0, 0.01)))
 
 
 def test_the_exact_bound_against_an_optimiser_and_its_two_limits():
@@ -78,5 +84,5 @@ def test_the_exact_bound_against_an_optimiser_and_its_two_limits():
         weights = [rng.choice([20, 20, 21, 40, 500]) for _ in logic.names]
         if least := fewest(states, weights):
             exact = exact_pfd(minimal_states(logic), weights, 0.05)
-            assert exact == pytest.approx(optimised(states, weights, 0.05), rel=1e-5)
+            assert_above(exact, optimised(states, weights, 0.05), 1e-5, noise=1e-12)
             assert single_state_pfd(least, 0.05) * (1 - 1e-12) <= exact < math.log(20) / least
